@@ -1,0 +1,48 @@
+find_package(fmt 9 REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(VFDPROTO_ISAL REQUIRED IMPORTED_TARGET libisal)
+# These two are not linked: see capture/repeats.cpp and io/libzip.hpp.
+pkg_check_modules(VFDPROTO_HWY REQUIRED libhwy)
+pkg_check_modules(VFDPROTO_ZIP REQUIRED libzip)
+list(GET VFDPROTO_ZIP_LINK_LIBRARIES 0 libzip_file)
+file(REAL_PATH "${libzip_file}" libzip_file)
+string(REGEX MATCH "libzip\\.so\\.[0-9]+" libzip_soname "${libzip_file}")
+if(NOT libzip_soname)
+  set(libzip_soname "${libzip_file}")
+endif()
+
+# A new chip or board needs no change here.
+file(GLOB_RECURSE data_files CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/data" data/*)
+list(TRANSFORM data_files PREPEND "data/" OUTPUT_VARIABLE data_paths)
+add_custom_command(
+  OUTPUT embedded_files.cpp
+  COMMAND ${CMAKE_COMMAND} "-DROOT=${CMAKE_CURRENT_SOURCE_DIR}/data" "-DFILES=${data_files}"
+          -DOUTPUT=embedded_files.cpp -P "${PROJECT_SOURCE_DIR}/cmake/Embed.cmake"
+  DEPENDS ${data_paths} "${PROJECT_SOURCE_DIR}/cmake/Embed.cmake"
+  COMMENT "Embedding chips, boards and fonts"
+  VERBATIM)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(vfdproto STATIC ${sources} embedded_files.cpp)
+add_library(vfdproto::vfdproto ALIAS vfdproto)
+set_target_properties(vfdproto PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+target_compile_features(vfdproto PUBLIC cxx_std_20)
+target_include_directories(vfdproto
+  PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"
+         "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>"
+  PRIVATE src)
+target_include_directories(vfdproto SYSTEM PRIVATE
+  ${VFDPROTO_HWY_INCLUDE_DIRS} ${VFDPROTO_ZIP_INCLUDE_DIRS})
+target_link_libraries(vfdproto PRIVATE
+  fmt::fmt PkgConfig::VFDPROTO_ISAL Threads::Threads ${CMAKE_DL_LIBS}
+  "$<BUILD_INTERFACE:nlohmann_json::nlohmann_json>")
+set_source_files_properties(src/io/libzip.cpp PROPERTIES
+  COMPILE_DEFINITIONS "VFDPROTO_LIBZIP_SONAME=\"${libzip_soname}\"")
+vfdproto_warnings(vfdproto)
+
+# The tool and the tests also use the library's private headers.
+add_library(vfdproto_internal INTERFACE)
+target_include_directories(vfdproto_internal INTERFACE src)
+target_link_libraries(vfdproto_internal INTERFACE vfdproto fmt::fmt)

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <iosfwd>
+#include <map>
+#include <optional>
+#include <string>
+
+#include "vfdproto/board.hpp"
+#include "vfdproto/error.hpp"
+#include "vfdproto/frame.hpp"
+#include "vfdproto/units.hpp"
+
+namespace vfdproto {
+
+/// How to read a capture. Set members by name: later releases add more at the end.
+struct DecodeOptions {
+  /// Channel for each role: {{"clk", "1"}, {"latch", "!CS"}}. Conventional names need no entry.
+  std::map<std::string, std::string> pins;
+  std::optional<Frequency> sample_rate;        ///< For files that state none.
+  std::optional<Voltage> threshold;            ///< For analog channels; automatic if empty.
+  Time glitch{0};                              ///< Pulses shorter than this are dropped.
+  Time sample_delay{0};                        ///< Read data this long after the clock edge.
+  Time settle = std::chrono::milliseconds(1);  ///< Quiet that ends a burst of commands.
+  std::optional<Time> from;                    ///< Report nothing earlier, but keep its state.
+  std::optional<Time> to;                      ///< Stop reading here.
+  bool from_reset = false;                     ///< The capture starts at power-on.
+};
+
+/// Receives results as the capture is read. Any member may be empty. An argument is valid only
+/// during its call; an exception from a handler ends the decode and reaches its caller.
+struct DecodeHandlers {
+  std::function<void(const Frame&)> on_frame;
+  std::function<void(const Transfer&)> on_transfer;
+  WarningHandler on_warning;
+};
+
+/// Decodes a capture in any supported format, in constant memory. Throws Error on bad input.
+void decode(const std::filesystem::path& capture, const Board& board,
+            const DecodeHandlers& handlers, const DecodeOptions& options = {});
+/// The same, from a stream opened in binary mode.
+void decode(std::istream& capture, const Board& board, const DecodeHandlers& handlers,
+            const DecodeOptions& options = {});
+
+}  // namespace vfdproto

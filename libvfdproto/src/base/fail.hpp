@@ -1,0 +1,28 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "vfdproto/error.hpp"
+
+namespace vfdproto {
+
+/// The input was readable, but held nothing that answers the question.
+class NoResult : public Error {
+ public:
+  using Error::Error;
+};
+
+/// The output could not be written; the input is not at fault.
+class OutputError : public Error {
+ public:
+  using Error::Error;
+};
+
+template <class... Args>
+[[noreturn]] void fail(fmt::format_string<Args...> format, Args&&... args) {
+  throw Error(fmt::format(format, std::forward<Args>(args)...));
+}
+
+}  // namespace vfdproto

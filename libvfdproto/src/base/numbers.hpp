@@ -1,0 +1,51 @@
+// Numbers and units as text. Times never pass through a double.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "vfdproto/units.hpp"
+
+namespace vfdproto {
+
+using namespace std::chrono_literals;
+
+std::optional<std::int64_t> parse_integer(std::string_view text);
+std::optional<std::uint64_t> parse_unsigned(std::string_view text, int base = 10);
+/// A finite number, with a point or a comma as its decimal mark.
+std::optional<double> parse_real(std::string_view text);
+/// A decimal number of units of 10^`exponent` ns, rounded to the nearest nanosecond.
+std::optional<Time> parse_scaled_time(std::string_view text, int exponent);
+/// "2024-01-02T03:04:05.123456780+00:00", as time since 1970.
+std::optional<Time> parse_iso_time(std::string_view text);
+
+/// The power of ten that turns a unit ("ms", "seconds") into nanoseconds.
+std::optional<int> time_unit_exponent(std::string_view unit);
+/// The same for a heading that names a unit: "Time [ms]", "time_ns", "microseconds".
+std::optional<int> time_heading_exponent(std::string_view heading);
+/// "1.5ms". Only zero may go without a unit.
+std::optional<Time> parse_duration(std::string_view text);
+/// "250kHz", "12.5 MHz", "2e+06Hz". "mHz" is megahertz, as sigrok reads it.
+std::optional<Frequency> parse_frequency(std::string_view text);
+/// "3.0V", "800mV".
+std::optional<Voltage> parse_voltage(std::string_view text);
+/// "0.25", "25%" or "1/4".
+std::optional<double> parse_share(std::string_view text);
+
+/// In the unit that suits it: "312.5 us".
+std::string format_duration(Time duration);
+std::string format_frequency(Frequency rate);
+/// Seconds with nine decimals.
+std::string format_seconds(Time time);
+/// At most `decimals` decimals, without trailing zeros.
+std::string format_real(double value, int decimals);
+
+Time period_of(Frequency rate);
+Frequency rate_of(Time period);
+/// `part` as a share of `whole`.
+double share_of(Time part, Time whole);
+Time scaled(Time duration, double factor);
+
+}  // namespace vfdproto

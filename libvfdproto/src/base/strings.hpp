@@ -1,0 +1,54 @@
+// ASCII-only text helpers: no locale takes part.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "vfdproto/frame.hpp"
+
+namespace vfdproto {
+
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+constexpr bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+constexpr bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+constexpr char lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + 32) : c; }
+
+std::string lower(std::string_view text);
+std::string upper(std::string_view text);
+/// Lower case, letters and digits only: "DI/O" and "dio" are one pin.
+std::string squeezed(std::string_view text);
+bool same_name(std::string_view a, std::string_view b);
+std::string_view trim(std::string_view text);
+
+/// Splits at `separator` and trims; keeps empty parts.
+Names split(std::string_view text, char separator);
+/// Splits at white space and at any of `separators`; drops empty parts.
+Names words(std::string_view text, std::string_view separators = "");
+std::string join(const Names& parts, std::string_view separator);
+
+template <class Range, class Value>
+bool contains(const Range& range, const Value& value) {
+  return std::find(std::begin(range), std::end(range), value) != std::end(range);
+}
+
+/// The place of `name` in `names`: an exact match, or else one in another letter case.
+std::optional<std::size_t> find_name(const Names& names, std::string_view name);
+/// "did you mean 'x'? Choices: a, b, c", for the end of an error message.
+std::string offer(std::string_view wrong, const Names& choices);
+/// Joins names, with numbered runs shortened: "OUT1..OUT33".
+std::string summarize(const Names& names);
+/// "1 clock", "2 clocks".
+std::string counted(std::uint64_t count, std::string_view noun);
+/// `text` in quotes, cut to a length that suits a message.
+std::string quote(std::string_view text);
+
+/// "C0 06 ??".
+std::string format_bytes(const Bytes& bytes);
+/// Reads the same, with or without spaces, commas and "0x".
+std::optional<Bytes> parse_bytes(std::string_view text);
+
+}  // namespace vfdproto

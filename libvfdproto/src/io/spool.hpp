@@ -1,0 +1,76 @@
+// Storage for jobs that need two passes, so that their memory stays flat.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+namespace vfdproto {
+
+/// A file with no name, in $TMPDIR. It is created on first use and gone when closed.
+class ScratchFile {
+ public:
+  ScratchFile() = default;
+  ScratchFile(const ScratchFile&) = delete;
+  ScratchFile& operator=(const ScratchFile&) = delete;
+  ~ScratchFile();
+
+  void write_at(std::uint64_t offset, std::string_view bytes);
+  void append(std::string_view bytes) { write_at(size_, bytes); }
+  std::size_t read_at(std::uint64_t offset, std::span<char> into) const;
+  [[nodiscard]] std::uint64_t size() const { return size_; }
+  int descriptor();
+
+ private:
+  int descriptor_ = -1;
+  std::uint64_t size_ = 0;
+};
+
+/// A list that is written once and then read in order, as often as needed.
+template <class T>
+class Spool {
+  static_assert(std::is_trivially_copyable_v<T>);
+
+ public:
+  void push(const T& item) {
+    if (block_.size() == block_items) spill();
+    block_.push_back(item);
+  }
+
+  void rewind() {
+    if (file_.size() > 0 && !reading_) spill();
+    if (file_.size() > 0) block_.clear();
+    reading_ = true;
+    offset_ = 0;
+    next_ = 0;
+  }
+
+  /// Null at the end. Valid until the next call.
+  const T* next() {
+    if (next_ == block_.size()) {
+      if (offset_ == file_.size()) return nullptr;
+      block_.resize(std::min<std::uint64_t>(block_items, (file_.size() - offset_) / sizeof(T)));
+      offset_ += file_.read_at(offset_,
+                               {reinterpret_cast<char*>(block_.data()), block_.size() * sizeof(T)});
+      next_ = 0;
+    }
+    return &block_[next_++];
+  }
+
+ private:
+  void spill() {
+    file_.append({reinterpret_cast<const char*>(block_.data()), block_.size() * sizeof(T)});
+    block_.clear();
+  }
+
+  static constexpr std::size_t block_items = (1U << 18) / sizeof(T);
+  ScratchFile file_;
+  std::vector<T> block_;
+  std::uint64_t offset_ = 0;
+  std::size_t next_ = 0;
+  bool reading_ = false;
+};
+
+}  // namespace vfdproto
