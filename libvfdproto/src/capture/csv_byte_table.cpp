@@ -1,0 +1,135 @@
+// Logic 2's data table for its SPI analyzer. It holds bytes, so each is drawn back onto CLK, DIO
+// and STB, low bit first, inside the time the table gives it. Which bit really went first is not
+// recorded: the decoder settles that.
+#include "base/numbers.hpp"
+#include "base/strings.hpp"
+#include "capture/change_reader.hpp"
+#include "capture/csv_rows.hpp"
+
+namespace vfdproto {
+namespace {
+
+constexpr ChannelMask clock = 1, data = 2, strobe = 4, reply = 8;
+
+/// Hex, binary, or a character with escapes, as the app's display radix has it.
+std::optional<std::uint64_t> parse_table_byte(std::string_view cell) {
+  constexpr std::string_view escapes = "0abtnvfr\\\"'";
+  constexpr std::string_view escaped{"\0\a\b\t\n\v\f\r\\\"'", 11};
+  if (cell.size() == 1) return static_cast<std::uint8_t>(cell[0]);
+  if (cell.starts_with("0x") || cell.starts_with("0X") || cell.starts_with("\\x"))
+    return parse_unsigned(cell.substr(2), 16);
+  if (cell.starts_with("0b")) return parse_word(cell, 2);
+  if (cell.size() == 2 && cell[0] == '\\' && contains(escapes, cell[1]))
+    return escaped[escapes.find(cell[1])];
+  return std::nullopt;
+}
+
+class ByteTableReader final : public ChangeReader {
+ public:
+  explicit ByteTableReader(CsvRows rows)
+      : ChangeReader({.file = rows.input.name(), .from_byte_table = true}), rows_(std::move(rows)) {
+    if (!column("mosi") && !column("miso")) {
+      rows_.input.fail_here(
+          "this data table has no SPI bytes (no mosi column); export the raw data, or the SPI "
+          "analyzer's rows");
+    }
+    for (const char* name : {"CLK", "DIO", "STB"}) info_.add_channel(name);
+    if (column("mosi") && column("miso")) info_.add_channel("DOUT");
+  }
+
+ private:
+  [[nodiscard]] std::optional<std::size_t> column(std::string_view heading) const {
+    return find_name(rows_.layout.headings, heading);
+  }
+  [[nodiscard]] std::string_view cell(std::string_view heading) const {
+    return rows_.cells[column(heading).value_or(SIZE_MAX)];
+  }
+
+  bool produce() override {
+    do {
+      if (!rows_.next_row()) {
+        if (!analyzer_)
+          fail(
+              "{}: the table has no enable rows, so transfers cannot be told apart; set STB as the "
+              "analyzer's Enable channel, or export the raw data",
+              info_.file);
+        return false;
+      }
+      read_row();
+    } while (!batch_full() && rows_.input.has_line());
+    return true;
+  }
+
+  void read_row() {
+    const std::string type = lower(cell("type"));
+    if (type == "enable" && !analyzer_) analyzer_ = cell("name");
+    if (type == "enable" && analyzer_ != cell("name")) {
+      rows_.diagnostics->report_once(Fault::skipped_data,
+                                     "{}: the table holds several SPI analyzers; only {} is read",
+                                     rows_.input.place(), quote(*analyzer_));
+    }
+    if (analyzer_ != cell("name")) return;
+    const auto start = start_time();
+    if (!start) return;
+    if (latest_time() == Time::min()) emit(*start - 1ns, {clock | strobe, 0});
+    if (type == "enable" || type == "disable") {
+      draw(*start, type == "enable" ? clock : clock | strobe);
+    } else if (type == "result") {
+      draw_byte(*start);
+    } else {
+      rows_.diagnostics->report(Fault::skipped_data, start,
+                                "{}: the analyzer reports {} here, and its bytes are lost",
+                                rows_.input.place(), quote(type));
+    }
+  }
+
+  std::optional<Time> start_time() {
+    auto start = parse_scaled_time(cell("start_time"), 9);
+    if (const auto stamp = parse_iso_time(cell("start_time"))) {
+      if (!origin_) origin_ = stamp;
+      start = *stamp - *origin_;
+    }
+    if (!start || *start < previous_start_) {
+      rows_.reject(start ? "time runs backwards; sort the rows by time"
+                         : fmt::format("{} is not a time", quote(cell("start_time"))));
+      return std::nullopt;
+    }
+    return previous_start_ = *start;
+  }
+
+  void draw_byte(Time start) {
+    const std::string_view sent_cell = cell("mosi").empty() ? cell("miso") : cell("mosi");
+    const auto sent = parse_table_byte(sent_cell);
+    if (!sent || *sent > 0xFF) {
+      rows_.reject(fmt::format(
+          "{} is not a byte; set the analyzer to 8 bits and hexadecimal, and export again",
+          quote(sent_cell)));
+      return;
+    }
+    const std::uint64_t answer = parse_table_byte(cell("miso")).value_or(*sent);
+    const Time step =
+        std::clamp<Time>(parse_scaled_time(cell("duration"), 9).value_or(0ns), 0ns, 1s) / 16;
+    for (int bit = 0; bit < 8; ++bit) {
+      const ChannelMask high = ((*sent >> bit & 1) * data | (answer >> bit & 1) * reply) &
+                               first_channels(info_.channels.size());
+      draw(start + step * (2 * bit), high);
+      draw(start + step * (2 * bit + 1), high | clock);
+    }
+  }
+
+  /// Rounded times must not merge edges, so each comes at least a nanosecond after the last.
+  void draw(Time time, ChannelMask high) { emit(std::max(time, latest_time() + 1ns), {high, 0}); }
+
+  CsvRows rows_;
+  std::optional<std::string> analyzer_;
+  std::optional<Time> origin_;
+  Time previous_start_ = Time::min();
+};
+
+}  // namespace
+
+EdgeSourcePtr read_csv_byte_table(CsvRows rows) {
+  return std::make_unique<ByteTableReader>(std::move(rows));
+}
+
+}  // namespace vfdproto

@@ -1,0 +1,226 @@
+// CSV with logic levels. Any row can take the general path. A regular one also leaves a pattern,
+// and the rows that fit it are then read without being split.
+#include "base/strings.hpp"
+#include "capture/change_reader.hpp"
+#include "capture/csv_rows.hpp"
+#include "capture/digits.hpp"
+#include "capture/repeats.hpp"
+
+namespace vfdproto {
+namespace {
+
+/// What follows the time in a row, line end included: fixed text with a 0 or 1 at fixed places.
+class RowPattern {
+ public:
+  void learn(std::string_view text, std::size_t channels) {
+    std::string zeroed(text);
+    std::string fixed(text.size(), '\xFF');
+    places_.clear();
+    for (std::size_t i = 0; i < text.size(); ++i) {
+      if (text[i] != '0' && text[i] != '1') continue;
+      places_.push_back(i);
+      zeroed[i] = '0';
+      fixed[i] = '\xFE';
+    }
+    const bool regular =
+        text.find_first_not_of("01,;|\t \"\r\n") == std::string_view::npos && text.ends_with('\n');
+    size_ = regular && places_.size() == channels ? text.size() : 0;
+    zeroed.append(8, '\0');
+    fixed.append(8, '\0');
+    words_.clear();
+    for (std::size_t i = 0; i < size_; i += 8)
+      words_.push_back({load_word(&zeroed[i]), load_word(&fixed[i])});
+  }
+
+  /// Zero if there is no pattern.
+  [[nodiscard]] std::size_t size() const { return size_; }
+
+  [[nodiscard]] std::optional<Levels> match(const char* at) const {
+    const char* word_at = at;
+    for (const Word& word : words_) {
+      if ((load_word(word_at) & word.fixed) != word.zeroed) return std::nullopt;
+      word_at += 8;
+    }
+    ChannelMask high = 0;
+    for (auto place = places_.rbegin(); place != places_.rend(); ++place)
+      high = high * 2 + (at[*place] & 1U);
+    return Levels{high, 0};
+  }
+
+ private:
+  struct Word {
+    std::uint64_t zeroed, fixed;
+  };
+  std::vector<Word> words_;
+  std::vector<std::size_t> places_;
+  std::size_t size_ = 0;
+};
+
+class LevelsReader final : public ChangeReader {
+ public:
+  LevelsReader(CsvRows rows, const ReadOptions& options)
+      : ChangeReader({rows.input.name()}),
+        rows_(std::move(rows)),
+        times_(rows_.layout, rows_.input, options) {
+    const CsvLayout& layout = rows_.layout;
+    info_.sample_rate = times_.sample_rate();
+    if (layout.shape == CsvLayout::Shape::word) {
+      for (std::size_t i = 0; i < layout.word_bits; ++i)
+        info_.add_channel(fmt::format("Channel {}", i));
+    } else {
+      for (const CsvLayout::Column& column : layout.columns) info_.add_channel(column.name);
+    }
+    const bool timed = layout.time_column.has_value();
+    has_patterns_ = layout.shape == CsvLayout::Shape::levels &&
+                    layout.time_column.value_or(0) == 0 && timed != times_.counts_rows() &&
+                    layout.headings.size() == layout.columns.size() + (timed ? 1 : 0);
+  }
+
+ private:
+  bool produce() override {
+    if (!rows_.input.has_line()) rows_.input.peek_lines(1);
+    for (;;) {
+      if (pattern_.size() != 0) times_.counts_rows() ? read_samples() : read_timed_rows();
+      if (batch_full() || !rows_.input.has_line()) return true;
+      if (!rows_.next_line()) break;
+      if (rows_.cells.filled() > 0) read_any_row();
+    }
+    if (times_.counts_rows() && row_ > 0) emit(times_.time_of_row(row_), latest_levels());
+    doubt_uniform_changes();
+    return false;
+  }
+
+  void read_any_row() {
+    const CsvLayout& layout = rows_.layout;
+    const auto time = rows_.time(times_, layout.time_column.value_or(0), row_, latest_time());
+    if (!time) return;
+    const auto levels = layout.shape == CsvLayout::Shape::word ? read_word() : read_columns();
+    if (!levels) return;
+    if (would_lose_pulse(*time, *levels)) {
+      rows_.input.fail_here(
+          "the times are rounded so far that edges merge: a pulse begins and ends at {}. Use the "
+          "analyzer's own export, not one saved from a spreadsheet",
+          quote(rows_.cells[layout.time_column.value_or(0)]));
+    }
+    if (*time == latest_time() && *levels != latest_levels()) {
+      rows_.diagnostics->report(Fault::shared_time, time,
+                                "{}: two rows share this time and count as one moment; if a "
+                                "spreadsheet rounded the times, use the original export",
+                                rows_.input.place());
+    }
+    take(*time, *levels);
+    ++row_;
+    if (has_patterns_) learn_pattern();
+  }
+
+  [[nodiscard]] std::optional<Levels> read_columns() const {
+    Levels levels;
+    for (std::size_t i = 0; i < rows_.layout.columns.size(); ++i) {
+      const auto level = rows_.level(rows_.layout.columns[i]);
+      if (!level) return std::nullopt;
+      levels.high |= level->high << i;
+      levels.unknown |= level->unknown << i;
+    }
+    return levels;
+  }
+
+  [[nodiscard]] std::optional<Levels> read_word() const {
+    const CsvLayout& layout = rows_.layout;
+    const std::string_view cell = rows_.cells[layout.columns[0].index];
+    const auto word = parse_word(cell, layout.word_base);
+    if (word && *word <= first_channels(layout.word_bits)) return Levels{*word, 0};
+    rows_.reject(fmt::format("{} is not a {}-bit number in base {}; correct or delete this row",
+                             quote(cell), layout.word_bits, layout.word_base));
+    return std::nullopt;
+  }
+
+  void learn_pattern() {
+    // The line's end is still in the buffer, just ahead of the window.
+    std::string_view text(rows_.line.data(), static_cast<std::size_t>(rows_.input.window().data() -
+                                                                      rows_.line.data()));
+    if (!times_.counts_rows()) {
+      const std::string_view time = text.substr(0, text.find(rows_.layout.delimiter));
+      if (contains(time, ',')) decimal_mark_ = ',';
+      text.remove_prefix(time.size());
+    }
+    pattern_.learn(text, info_.channels.size());
+  }
+
+  void read_timed_rows() {
+    const std::string_view window = rows_.input.window();
+    const char* const end = window.data() + window.size();
+    const char* row = window.data();
+    std::int64_t count = 0;
+    for (; !batch_full(); ++count) {
+      const char* at = row;
+      const auto time = times_.scan(at, decimal_mark_);
+      if (!time || *time <= latest_time() || static_cast<std::size_t>(end - at) < pattern_.size())
+        break;
+      const auto levels = pattern_.match(at);
+      if (!levels) break;
+      take(*time, *levels);
+      row = at + pattern_.size();
+    }
+    advance(static_cast<std::size_t>(row - window.data()), count);
+  }
+
+  void read_samples() {
+    const std::string_view window = rows_.input.window();
+    const std::size_t width = pattern_.size();
+    std::size_t done = 0;
+    std::int64_t count = 0;
+    while (window.size() - done >= width && !batch_full()) {
+      const auto levels = pattern_.match(window.data() + done);
+      if (!levels) break;
+      take(times_.time_of_row(row_ + count), *levels);
+      done += width;
+      const std::size_t repeats =
+          repeat_length(window.data() + done, window.size() - done, width) / width;
+      done += repeats * width;
+      count += 1 + static_cast<std::int64_t>(repeats);
+    }
+    advance(done, count);
+    if (count > 0) emit(times_.time_of_row(row_ - 1), latest_levels());
+  }
+
+  void take(Time time, Levels levels) {
+    changes_ += levels != latest_levels() ? 1 : 0;
+    emit(time, levels);
+  }
+
+  void advance(std::size_t bytes, std::int64_t rows) {
+    rows_.input.consume(bytes);
+    rows_.input.count_lines(static_cast<std::uint64_t>(rows));
+    row_ += rows;
+  }
+
+  /// With dedup, some sigrok versions number the rows they write instead of the samples.
+  void doubt_uniform_changes() const {
+    if (!rows_.layout.preamble.from_sigrok || !rows_.layout.time_column || !info_.sample_rate)
+      return;
+    const double samples =
+        static_cast<double>(latest_time().count()) * 1e-9 * info_.sample_rate->hertz;
+    if (row_ < 16 || changes_ < row_ - row_ / 5 || samples > static_cast<double>(row_) + 1) return;
+    rows_.diagnostics->report_once(
+        Fault::doubtful_times,
+        "{}: nearly every row is a change, one sample after the last. sigrok's dedup option does "
+        "that: the order is right but the times are not. Export without dedup, or as .sr",
+        info_.file);
+  }
+
+  CsvRows rows_;
+  CsvTimes times_;
+  RowPattern pattern_;
+  bool has_patterns_ = false;
+  char decimal_mark_ = '.';
+  std::int64_t row_ = 0;
+  std::int64_t changes_ = 0;
+};
+
+}  // namespace
+
+EdgeSourcePtr read_csv_levels(CsvRows rows, const ReadOptions& options) {
+  return std::make_unique<LevelsReader>(std::move(rows), options);
+}
+
+}  // namespace vfdproto

@@ -1,0 +1,143 @@
+#include "capture/csv_times.hpp"
+
+#include "base/numbers.hpp"
+#include "base/strings.hpp"
+#include "capture/digits.hpp"
+
+namespace vfdproto {
+
+CsvTimes::CsvTimes(const CsvLayout& layout, const Input& input, const ReadOptions& options)
+    : rate_(options.sample_rate ? options.sample_rate : layout.preamble.sample_rate) {
+  if (!layout.time_column) {
+    use_clock(Kind::rows, options.required_rate(rate_, input.name()), input);
+    return;
+  }
+  const std::string& heading = layout.headings[*layout.time_column];
+  const auto exponent = time_heading_exponent(heading);
+  const auto start = find_name(layout.headings, "start");
+  const bool sigrok_heading =
+      contains(layout.headings, "logic") || heading == "samples" ||
+      (heading.ends_with("seconds") && exponent < 9 && !contains(heading, ' '));
+
+  if (const auto stamp = parse_iso_time(layout.first_time)) {
+    kind_ = Kind::iso;
+    origin_ = *stamp;
+  } else if (start && *start + 1 < layout.units.size()) {
+    // Rigol numbers its rows, and gives start and step in the units row.
+    const auto first = parse_scaled_time(layout.units[*start], 9);
+    const auto step = parse_real(layout.units[*start + 1]);
+    if (!first || !(step > 1e-13 && step < 1e3))
+      input.fail_here("Start and Increment must be times in seconds");
+    origin_ = *first;
+    use_clock(Kind::samples, {1 / *step}, input);
+  } else if ((layout.preamble.from_sigrok || sigrok_heading) && !layout.fractional_times) {
+    read_sigrok_times(layout, input, options);
+  } else if (lower(heading).find("sample") != std::string::npos ||
+             (!exponent && !layout.fractional_times && rate_)) {
+    use_clock(Kind::samples, options.required_rate(rate_, input.name()), input);
+  } else if (exponent ||
+             (layout.fractional_times && (heading.empty() || is_time_heading(heading)))) {
+    exponent_ = exponent.value_or(9);
+    if (rate_ && layout.shape == CsvLayout::Shape::volts) {
+      clock_.emplace(*rate_, input.name());
+      origin_ = parse_scaled_time(layout.first_time, exponent_).value_or(0ns);
+    }
+  } else {
+    input.fail_here(
+        "the time column {} has no unit; head it 'Time [s]' or 'Time [us]', or give --samplerate "
+        "if it counts samples",
+        quote(heading));
+  }
+}
+
+void CsvTimes::use_clock(Kind kind, Frequency rate, const Input& input) {
+  kind_ = kind;
+  rate_ = rate;
+  clock_.emplace(rate, input.name());
+}
+
+// libsigrok 0.5 truncates the period to its unit and adds that up, starting at one period.
+// Later versions start at zero and truncate each time by itself, which needs no repair.
+void CsvTimes::read_sigrok_times(const CsvLayout& layout, const Input& input,
+                                 const ReadOptions& options) {
+  const std::string& heading = layout.headings[*layout.time_column];
+  const auto named_unit = time_heading_exponent(heading);
+  const bool starts_at_zero = parse_integer(layout.first_time) == 0;
+  if (!rate_ && named_unit) {
+    exponent_ = *named_unit;
+    if (starts_at_zero) return;
+    options.diagnostics->report_once(
+        Fault::doubtful_times,
+        "{}: sigrok's times run short at some rates (1.6 % at 24 MHz), and this file states no "
+        "rate to repair them by; give --samplerate",
+        input.name());
+    return;
+  }
+  const Frequency rate = options.required_rate(rate_, input.name());
+  double ticks_per_second = 1;
+  for (exponent_ = 9; ticks_per_second < rate.hertz; exponent_ -= 3) ticks_per_second *= 1000;
+  if (named_unit) {
+    exponent_ = *named_unit;
+    ticks_per_second = std::pow(10.0, 9 - exponent_);
+  }
+  if (heading == "samples" || (starts_at_zero && layout.zero_times)) {
+    use_clock(layout.zero_times ? Kind::rows : Kind::samples, rate, input);
+  } else if (!starts_at_zero) {
+    ticks_per_sample_ =
+        std::max<std::int64_t>(static_cast<std::int64_t>(ticks_per_second / rate.hertz), 1);
+    use_clock(Kind::sigrok_ticks, rate, input);
+  }
+}
+
+std::optional<Time> CsvTimes::time_of_count(std::int64_t count) const {
+  if (kind_ == Kind::samples) return origin_ + clock_->time_of(count);
+  if (count < 0 || count % ticks_per_sample_ != 0) return std::nullopt;
+  return clock_->time_of(count / ticks_per_sample_ - 1);
+}
+
+std::optional<Time> CsvTimes::time_of(std::string_view cell, std::int64_t row) const {
+  if (kind_ == Kind::rows) return time_of_row(row);
+  if (kind_ == Kind::iso) {
+    const auto stamp = parse_iso_time(cell);
+    return stamp ? std::optional(*stamp - origin_) : std::nullopt;
+  }
+  if (kind_ != Kind::scaled) {
+    const auto count = parse_integer(cell);
+    return count ? time_of_count(*count) : std::nullopt;
+  }
+  const auto printed = parse_scaled_time(cell, exponent_);
+  if (!printed || !clock_) return printed;
+  // Oscilloscopes print too few digits for long records, so a stated interval comes first.
+  const Time stated = origin_ + clock_->time_of(row);
+  const bool agree =
+      std::chrono::abs(stated - *printed) <= std::chrono::abs(*printed) / 100 + clock_->time_of(1);
+  return agree ? stated : *printed;
+}
+
+std::optional<Time> CsvTimes::scan(const char*& at, char decimal_mark) const {
+  const bool negative = *at == '-';
+  if (negative) ++at;
+  const Digits whole = read_digits(at);
+  at += whole.count;
+  if (whole.count == 0 || kind_ == Kind::iso) return std::nullopt;
+  if (kind_ != Kind::scaled) {
+    const auto count = static_cast<std::int64_t>(whole.value);
+    return time_of_count(negative ? -count : count);
+  }
+  const auto places = static_cast<std::size_t>(exponent_);
+  if (exponent_ < 0 || whole.count + places > 18) return std::nullopt;
+  std::uint64_t value = whole.value * powers_of_ten[places];
+  if (*at == decimal_mark) {
+    const Digits fraction = read_digits(++at);
+    at += fraction.count;
+    if (fraction.count <= places) {
+      value += fraction.value * powers_of_ten[places - fraction.count];
+    } else {
+      const std::uint64_t divisor = powers_of_ten[fraction.count - places];
+      value += (fraction.value + divisor / 2) / divisor;
+    }
+  }
+  return Time(negative ? -static_cast<std::int64_t>(value) : static_cast<std::int64_t>(value));
+}
+
+}  // namespace vfdproto

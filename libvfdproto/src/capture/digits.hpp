@@ -1,0 +1,50 @@
+// Decimal digits, eight at a time. The caller guarantees eight readable bytes (Input::padding).
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <cstring>
+
+namespace vfdproto {
+
+/// The eight bytes at `at`, the first in the lowest place.
+inline std::uint64_t load_word(const char* at) {
+  std::uint64_t word = 0;
+  std::memcpy(&word, at, sizeof word);
+  if constexpr (std::endian::native == std::endian::big) word = __builtin_bswap64(word);
+  return word;
+}
+
+inline constexpr std::array<std::uint64_t, 19> powers_of_ten = [] {
+  std::array<std::uint64_t, 19> powers{1};
+  for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = powers[i - 1] * 10;
+  return powers;
+}();
+
+struct Digits {
+  std::uint64_t value = 0;
+  std::size_t count = 0;
+};
+
+/// The run of digits at `at`, up to eight of them.
+inline Digits read_eight_digits(const char* at) {
+  const std::uint64_t word = load_word(at) ^ 0x3030303030303030U;
+  const std::uint64_t others = ((word + 0x7676767676767676U) | word) & 0x8080808080808080U;
+  const auto count = static_cast<std::size_t>(std::countr_zero(others)) / 8;
+  if (count == 0) return {};
+  std::uint64_t value = word << (64 - 8 * count);
+  value = (value * 10 + (value >> 8)) & 0x00FF00FF00FF00FFU;
+  value = (value * 100 + (value >> 16)) & 0x0000FFFF0000FFFFU;
+  return {(value * 10000 + (value >> 32)) & 0xFFFFFFFFU, count};
+}
+
+/// The run of digits at `at`, up to sixteen of them.
+inline Digits read_digits(const char* at) {
+  const Digits head = read_eight_digits(at);
+  if (head.count < 8) return head;
+  const Digits tail = read_eight_digits(at + 8);
+  return {head.value * powers_of_ten[tail.count] + tail.value, 8 + tail.count};
+}
+
+}  // namespace vfdproto

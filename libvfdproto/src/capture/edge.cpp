@@ -1,0 +1,28 @@
+#include "capture/edge.hpp"
+
+#include "base/unicode.hpp"
+
+namespace vfdproto {
+
+void CaptureInfo::add_channel(std::string_view name) {
+  if (channels.size() == limits::channels) {
+    fail("{}: more channels than the limit of {}; export only those you need", file,
+         limits::channels);
+  }
+  channels.push_back({to_utf8(name), {}});
+}
+
+Names CaptureInfo::channel_names() const {
+  Names names;
+  for (const Channel& channel : channels) names.push_back(channel.name);
+  return names;
+}
+
+Frequency ReadOptions::required_rate(std::optional<Frequency> stated, std::string_view file) const {
+  if (sample_rate) return *sample_rate;
+  if (stated) return *stated;
+  fail("{}: the file has no times and states no sample rate; give it, as in --samplerate 24MHz",
+       file);
+}
+
+}  // namespace vfdproto

@@ -1,0 +1,49 @@
+// Sources made from other sources.
+#pragma once
+
+#include "capture/edge.hpp"
+#include "io/spool.hpp"
+
+namespace vfdproto {
+
+/// The channels of all `parts`, side by side. File and sample rate come from the first.
+EdgeSourcePtr merged(std::vector<EdgeSourcePtr> parts);
+/// Only the stretch from `from` to `to`, starting with the levels that hold at `from`.
+EdgeSourcePtr clipped(EdgeSourcePtr source, std::optional<Time> from, std::optional<Time> to);
+/// Without pulses shorter than `width`.
+EdgeSourcePtr deglitched(EdgeSourcePtr source, Time width);
+
+/// A whole capture, set aside for work that must read it more than once.
+class Recording {
+ public:
+  explicit Recording(EdgeSource& source);
+  /// One replay at a time; it must not outlive the recording.
+  EdgeSourcePtr replay();
+  [[nodiscard]] Time end() const { return end_; }
+
+ private:
+  CaptureInfo info_;
+  Spool<Edge> edges_;
+  Time end_{0};
+};
+
+/// Lets the start of a capture be studied before it is read, even from a pipe.
+class Lookahead final : public EdgeSource {
+ public:
+  explicit Lookahead(EdgeSourcePtr source)
+      : EdgeSource(source->info()), source_(std::move(source)) {}
+
+  /// Edge number `index`, counting only changes and the capture's end; null past that end.
+  const Edge* peek(std::size_t index);
+  [[nodiscard]] const Edges& seen() const { return seen_; }
+  bool read(Edges& batch) override;
+
+ private:
+  EdgeSourcePtr source_;
+  Edges seen_;
+  Edges scratch_;
+  std::optional<Edge> reached_;  ///< The latest edge, if it changed nothing.
+  std::size_t replayed_ = 0;
+};
+
+}  // namespace vfdproto

@@ -1,0 +1,106 @@
+#include "capture/sample_scanner.hpp"
+
+#include <cstring>
+
+#include "capture/repeats.hpp"
+
+namespace vfdproto {
+namespace {
+
+constexpr std::size_t buffer_bytes = 1U << 18;  // Stays in the second-level cache.
+constexpr std::size_t batch_changes = 1U << 14;
+constexpr std::size_t batches_ahead = 8;
+
+}  // namespace
+
+SampleScanner::SampleScanner(std::vector<Piece> pieces, std::size_t unit_size,
+                             std::vector<std::size_t> bits)
+    : pieces_(std::move(pieces)), unit_size_(unit_size), bits_(std::move(bits)) {
+  for (std::size_t i = 0; i < std::min(workers_.size(), pieces_.size()); ++i) {
+    workers_.at(i).thread = std::thread([this, i] { work(i); });
+  }
+}
+
+SampleScanner::~SampleScanner() {
+  {
+    const std::lock_guard lock(mutex_);
+    stopping_ = true;
+  }
+  changed_.notify_all();
+  for (Worker& worker : workers_) {
+    if (worker.thread.joinable()) worker.thread.join();
+  }
+}
+
+bool SampleScanner::next(std::vector<Change>& changes) {
+  if (piece_ == pieces_.size()) return false;
+  Worker& worker = workers_.at(piece_ % workers_.size());
+  std::unique_lock lock(mutex_);
+  changed_.wait(lock, [&] { return !worker.ready.empty(); });
+  Batch batch = std::move(worker.ready.front());
+  worker.ready.pop_front();
+  lock.unlock();
+  changed_.notify_all();
+  if (batch.error) std::rethrow_exception(batch.error);
+  if (batch.ends_piece) ++piece_;
+  changes = std::move(batch.changes);
+  return true;
+}
+
+void SampleScanner::work(std::size_t number) {
+  Worker& worker = workers_.at(number);
+  try {
+    std::vector<char> buffer(buffer_bytes);
+    for (std::size_t i = number; i < pieces_.size() && scan(pieces_[i], buffer, worker);)
+      i += workers_.size();
+  } catch (...) {
+    deliver(worker, {.error = std::current_exception()});
+  }
+}
+
+bool SampleScanner::scan(const Piece& piece, std::vector<char>& buffer, Worker& worker) {
+  const auto source = piece.open();
+  Batch batch;
+  std::int64_t first_sample = piece.first_sample;  // The number of the buffer's first sample.
+  std::size_t held = 0;
+  while (const std::size_t count = source->read({buffer.data() + held, buffer.size() - held})) {
+    held += count;
+    const std::size_t end = held - held % unit_size_;
+    for (std::size_t at = 0; at < end;) {
+      const ChannelMask high = levels_of(&buffer[at]);
+      if (batch.changes.empty() || high != batch.changes.back().high) {
+        batch.changes.push_back({first_sample + static_cast<std::int64_t>(at / unit_size_), high});
+        if (batch.changes.size() == batch_changes && !deliver(worker, std::exchange(batch, {})))
+          return false;
+      }
+      at += unit_size_;
+      const std::size_t same = repeat_length(buffer.data() + at, end - at, unit_size_);
+      at += unit_size_ == 1 ? same : same - same % unit_size_;
+    }
+    std::memmove(buffer.data(), buffer.data() + end, held - end);
+    held -= end;
+    first_sample += static_cast<std::int64_t>(end / unit_size_);
+  }
+  batch.ends_piece = true;
+  return deliver(worker, std::move(batch));
+}
+
+bool SampleScanner::deliver(Worker& worker, Batch batch) {
+  std::unique_lock lock(mutex_);
+  changed_.wait(lock, [&] { return stopping_ || worker.ready.size() < batches_ahead; });
+  if (stopping_) return false;
+  worker.ready.push_back(std::move(batch));
+  lock.unlock();
+  changed_.notify_all();
+  return true;
+}
+
+ChannelMask SampleScanner::levels_of(const char* sample) const {
+  ChannelMask high = 0;
+  for (auto bit = bits_.rbegin(); bit != bits_.rend(); ++bit) {
+    high = high * 2 + (static_cast<std::uint8_t>(sample[*bit / 8]) >> (*bit % 8) & 1U);
+  }
+  return high;
+}
+
+}  // namespace vfdproto

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <thread>
+
+#include "capture/edge.hpp"
+
+namespace vfdproto {
+
+/// Finds the changes in a run of raw samples that is stored in pieces. Two threads take alternate
+/// pieces, since inflating them is most of the work; each runs only a bounded way ahead.
+class SampleScanner {
+ public:
+  struct Change {
+    std::int64_t sample;
+    ChannelMask high;
+  };
+  struct Piece {
+    std::function<std::unique_ptr<ByteSource>()> open;
+    std::int64_t first_sample;
+  };
+
+  /// A sample is `unit_size` bytes, and channel n is its bit `bits[n]`.
+  SampleScanner(std::vector<Piece> pieces, std::size_t unit_size, std::vector<std::size_t> bits);
+  SampleScanner(const SampleScanner&) = delete;
+  SampleScanner& operator=(const SampleScanner&) = delete;
+  ~SampleScanner();
+
+  /// The next changes in order; the first of a piece may change nothing. False at the end.
+  bool next(std::vector<Change>& changes);
+
+ private:
+  struct Batch {
+    std::vector<Change> changes;
+    bool ends_piece = false;
+    std::exception_ptr error;
+  };
+  struct Worker {
+    std::thread thread;
+    std::deque<Batch> ready;
+  };
+
+  void work(std::size_t number);
+  bool scan(const Piece& piece, std::vector<char>& buffer, Worker& worker);
+  /// False if the scanner is shutting down.
+  bool deliver(Worker& worker, Batch batch);
+  [[nodiscard]] ChannelMask levels_of(const char* sample) const;
+
+  std::vector<Piece> pieces_;
+  std::size_t unit_size_;
+  std::vector<std::size_t> bits_;
+  std::array<Worker, 2> workers_;
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::size_t piece_ = 0;
+  bool stopping_ = false;
+};
+
+}  // namespace vfdproto

@@ -1,0 +1,139 @@
+// sigrok's .sr: a ZIP file of raw samples in numbered chunks, described by a key file.
+#include "base/numbers.hpp"
+#include "base/strings.hpp"
+#include "capture/analog.hpp"
+#include "capture/binary_input.hpp"
+#include "capture/change_reader.hpp"
+#include "capture/filters.hpp"
+#include "capture/formats.hpp"
+#include "capture/key_file.hpp"
+#include "capture/sample_clock.hpp"
+#include "capture/sample_scanner.hpp"
+#include "io/zip_reader.hpp"
+
+namespace vfdproto {
+namespace {
+
+/// Version 1 has one member named `stem`, and version 2 usually chunks: go by what is there.
+Names chunks_of(const ZipReader& archive, const std::string& stem) {
+  return archive.has(stem) ? Names{stem} : archive.numbered(stem + '-', 1);
+}
+
+class LogicReader final : public ChangeReader {
+ public:
+  LogicReader(CaptureInfo info, std::vector<SampleScanner::Piece> pieces, std::size_t unit_size,
+              std::vector<std::size_t> bits, std::int64_t samples, InputHooks hooks)
+      : ChangeReader(std::move(info)),
+        clock_(*info_.sample_rate, info_.file),
+        samples_(samples),
+        hooks_(std::move(hooks)),
+        scanner_(std::move(pieces), unit_size, std::move(bits)) {}
+
+ private:
+  bool produce() override {
+    if (!scanner_.next(changes_)) {
+      emit(clock_.time_of(samples_), latest_levels());
+      return false;
+    }
+    for (const SampleScanner::Change& change : changes_)
+      emit(clock_.time_of(change.sample), {change.high, 0});
+    if (hooks_.progress && !changes_.empty()) {
+      hooks_.progress(static_cast<double>(changes_.back().sample) / static_cast<double>(samples_));
+    }
+    return true;
+  }
+
+  SampleClock clock_;
+  std::int64_t samples_;
+  InputHooks hooks_;
+  std::vector<SampleScanner::Change> changes_;
+  SampleScanner scanner_;
+};
+
+class AnalogSamples final : public AnalogRows {
+ public:
+  AnalogSamples(Input input, Frequency rate)
+      : input_(std::move(input), "save the file again"), clock_(rate, input_.name()) {}
+
+  std::optional<Time> next(std::span<float> volts) override {
+    if (input_.at_end()) return std::nullopt;
+    const float value = input_.f32();
+    volts[0] = std::isfinite(value) ? value : NAN;
+    return clock_.time_of(sample_++);
+  }
+
+ private:
+  BinaryInput input_;
+  SampleClock clock_;
+  std::int64_t sample_ = 0;
+};
+
+EdgeSourcePtr read_logic(const std::shared_ptr<ZipReader>& archive, const KeyFile& metadata,
+                         const Names& chunks, CaptureInfo info, const ReadOptions& options) {
+  const std::uint64_t unit_size = metadata.number("unitsize").value_or(0);
+  if (unit_size == 0 || unit_size > 1024)
+    fail("{}: metadata needs a unitsize from 1 to 1024; save the file again", info.file);
+  // "total probes" can exceed the sample's width, and disabled probes keep their bit.
+  std::vector<std::size_t> bits;
+  for (const auto& [number, name] : metadata.numbered("probe")) {
+    if (number == 0 || number > 8 * unit_size) continue;
+    info.add_channel(name);
+    bits.push_back(number - 1);
+  }
+  if (bits.empty()) fail("{}: metadata names no probes; save the file again", info.file);
+
+  // A piece must start on a whole sample, so a chunk that splits one is joined to the next.
+  std::vector<SampleScanner::Piece> pieces;
+  Names group;
+  std::uint64_t bytes = 0;
+  std::int64_t first_sample = 0;
+  for (const std::string& chunk : chunks) {
+    group.push_back(chunk);
+    bytes += std::min<std::uint64_t>(archive->members().at(chunk).size, std::uint64_t{1} << 44);
+    if (bytes % unit_size != 0 && &chunk != &chunks.back()) continue;
+    pieces.push_back(
+        {[archive, names = std::exchange(group, {})] { return archive->stream(names); },
+         first_sample});
+    first_sample = static_cast<std::int64_t>(bytes / unit_size);
+  }
+  if (first_sample == 0) fail("{}: the archive holds no samples; capture again", info.file);
+  if (bytes % unit_size != 0) {
+    options.diagnostics->report_once(
+        Fault::cut_line, "{}: the last sample is cut short and was left out", info.file);
+  }
+  return std::make_unique<LogicReader>(std::move(info), std::move(pieces), unit_size,
+                                       std::move(bits), first_sample, options.hooks);
+}
+
+}  // namespace
+
+EdgeSourcePtr read_sigrok_archive(const std::shared_ptr<ZipReader>& archive,
+                                  const ReadOptions& options) {
+  const std::string version(trim(archive->open("version").peek(16)));
+  if (version != "1" && version != "2") {
+    fail("{}: sigrok format version {} is not supported; export the capture as VCD or CSV",
+         archive->name(), quote(version));
+  }
+  const KeyFile metadata(archive->open("metadata"));
+  const CaptureInfo common{
+      .file = archive->name(),
+      .sample_rate = options.required_rate(metadata.sample_rate(), archive->name())};
+
+  std::vector<EdgeSourcePtr> parts;
+  const Names logic_chunks = chunks_of(*archive, metadata.find("capturefile").value_or("logic-1"));
+  if (!logic_chunks.empty())
+    parts.push_back(read_logic(archive, metadata, logic_chunks, common, options));
+  for (const auto& [number, name] : metadata.numbered("analog")) {
+    const Names chunks = chunks_of(*archive, fmt::format("analog-1-{}", number));
+    if (chunks.empty() || parts.size() > limits::channels) continue;
+    CaptureInfo info = common;
+    info.add_channel(name);
+    parts.push_back(digitized(std::make_unique<AnalogSamples>(
+                                  Input(info.file, archive->stream(chunks)), *info.sample_rate),
+                              info, options));
+  }
+  if (parts.empty()) fail("{}: the archive holds no samples; capture again", archive->name());
+  return merged(std::move(parts));
+}
+
+}  // namespace vfdproto

@@ -1,0 +1,181 @@
+// The value changes of a VCD file. They are words, not lines, and an identifier can be any
+// printable text: "1$", "0#" and "00" are all changes.
+#include <array>
+
+#include "base/numbers.hpp"
+#include "base/strings.hpp"
+#include "capture/analog.hpp"
+#include "capture/change_reader.hpp"
+#include "capture/digits.hpp"
+#include "capture/formats.hpp"
+#include "capture/vcd_header.hpp"
+
+namespace vfdproto {
+namespace {
+
+class VcdReader final : public ChangeReader {
+ public:
+  VcdReader(Input input, VcdHeader header, const ReadOptions& options)
+      : ChangeReader(header.info),
+        input_(std::move(input)),
+        header_(std::move(header)),
+        diagnostics_(*options.diagnostics),
+        comparator_(Comparator::at(options.threshold.value_or(Voltage{}))),
+        last_tick_(static_cast<std::uint64_t>(limits::time.count()) / header_.tick_ns),
+        levels_{0, first_channels(info_.channels.size())} {
+    if (options.sample_rate) info_.sample_rate = options.sample_rate;
+    for (const auto& [identifier, signal] : header_.signals) {
+      if (identifier.size() != 1 || signal.taps.size() != 1) continue;
+      scalar_channels_.at(static_cast<std::uint8_t>(identifier[0])) = signal.taps[0].channel;
+    }
+  }
+
+ private:
+  bool produce() override {
+    if (std::exchange(starved_, false) && !input_.fill()) {
+      // Without a line end, the last word may be only the start of a word.
+      at_end_ = true;
+      if (!input_.window().empty()) read_word(input_.window());
+      if (!vector_value_.empty()) reject("a value has no identifier");
+      if (has_values_) emit(now_, levels_);
+      return false;
+    }
+    const std::string_view window = input_.window();
+    const char* at = window.data();
+    const char* end = at + window.size();
+    while (end > at && !is_space(end[-1])) --end;
+    while (at < end && !batch_full()) {
+      if (is_space(*at)) {
+        if (*at == '\n' || (*at == '\r' && at[1] != '\n')) input_.count_lines(1);
+        ++at;
+      } else if (const char* next = skipping_ || !vector_value_.empty() ? at : read_common_word(at);
+                 next != at) {
+        at = next;
+      } else {
+        while (!is_space(*next)) ++next;
+        read_word({at, static_cast<std::size_t>(next - at)});
+        at = next;
+      }
+    }
+    starved_ = at == end;
+    input_.consume(static_cast<std::size_t>(at - window.data()));
+    if (has_values_ && now_ > latest_time())
+      emit(now_, latest_time() == Time::min() ? levels_ : latest_levels());
+    return true;
+  }
+
+  /// A time, or a 0 or 1 on a one-character identifier. Returns `at` for anything else.
+  const char* read_common_word(const char* at) {
+    if (*at == '#') {
+      const Digits tick = read_digits(at + 1);
+      if (tick.count == 0 || !is_space(at[1 + tick.count])) return at;
+      advance(tick.value);
+      return at + 1 + tick.count;
+    }
+    const ChannelMask channel = scalar_channels_[static_cast<std::uint8_t>(at[1])];
+    if ((*at | 1) != '1' || channel == 0 || !is_space(at[2])) return at;
+    levels_ = {(levels_.high & ~channel) | (*at == '1' ? channel : 0), levels_.unknown & ~channel};
+    has_values_ = true;
+    return at + 2;
+  }
+
+  void read_word(std::string_view word) {
+    if (skipping_) {
+      skipping_ = word != "$end";
+    } else if (!vector_value_.empty()) {
+      change(std::exchange(vector_value_, ""), word);
+    } else if (word[0] == '$') {
+      skipping_ = word == "$comment";
+    } else if (word[0] == '#') {
+      const auto tick = parse_unsigned(word.substr(1));
+      tick ? advance(*tick) : reject(fmt::format("{} is not a time", quote(word)));
+    } else if (contains(std::string_view("brs"), lower(word[0]))) {
+      vector_value_ = word;
+    } else if (word != "\x1A") {
+      change(std::string{'b', word[0]}, word.substr(1));
+    }
+  }
+
+  void advance(std::uint64_t tick) {
+    if (tick < tick_ || tick > last_tick_) {
+      reject(tick < tick_ ? fmt::format("time runs backwards, from #{} to #{}", tick_, tick)
+                          : "this time is too large");
+      return;
+    }
+    if (has_values_) emit(now_, levels_);
+    tick_ = tick;
+    std::uint64_t ns = tick * header_.tick_ns;
+    if (header_.ticks_per_ns > 1) ns = (ns + header_.ticks_per_ns / 2) / header_.ticks_per_ns;
+    now_ = Time(static_cast<std::int64_t>(ns));
+  }
+
+  void change(std::string_view value, std::string_view identifier) {
+    const char type = lower(value[0]);
+    value.remove_prefix(1);
+    if (type == 'b' &&
+        (value.empty() || value.find_first_not_of("01xXzZuUwWlLhH-") != std::string_view::npos)) {
+      reject(fmt::format("{} is no value; a level is 0, 1, x or z", quote(value)));
+      return;
+    }
+    const auto signal = header_.signals.find(identifier);
+    if (signal == header_.signals.end()) {
+      reject(fmt::format("the identifier {} was never declared", quote(identifier)));
+      return;
+    }
+    for (const VcdSignal::Tap& tap : signal->second.taps) {
+      const char level = type == 'b' ? bit_of(value, tap.bit) : level_of_real(value, tap.channel);
+      const bool high = level == '1' || level == 'h' || level == 'z';
+      const bool known = level == '0' || level == '1' || level == 'l' || level == 'h';
+      levels_ = {(levels_.high & ~tap.channel) | (high ? tap.channel : 0),
+                 (levels_.unknown & ~tap.channel) | (known ? 0 : tap.channel)};
+    }
+    has_values_ = true;
+  }
+
+  /// A shortened vector extends to the left with 0, or with its leading x or z.
+  static char bit_of(std::string_view value, std::size_t bit) {
+    if (bit < value.size()) return lower(value[value.size() - 1 - bit]);
+    return value[0] == '1' ? '0' : lower(value[0]);
+  }
+
+  [[nodiscard]] char level_of_real(std::string_view value, ChannelMask channel) const {
+    const auto volts = parse_real(value);
+    if (!volts) return 'x';
+    const auto before = (levels_.unknown & channel) != 0
+                            ? std::nullopt
+                            : std::optional((levels_.high & channel) != 0);
+    return comparator_.level(static_cast<float>(std::clamp(*volts, -1e30, 1e30)), before) ? '1'
+                                                                                          : '0';
+  }
+
+  void reject(std::string_view cause) const {
+    if (!at_end_) input_.fail_here("{}; correct this line, or export the file again", cause);
+    diagnostics_.report_once(Fault::cut_line,
+                             "{}: the last line is cut short and was left out ({})", input_.place(),
+                             cause);
+  }
+
+  Input input_;
+  VcdHeader header_;
+  Diagnostics& diagnostics_;
+  Comparator comparator_;
+  std::array<ChannelMask, 256> scalar_channels_{};
+  std::uint64_t last_tick_;
+  std::uint64_t tick_ = 0;
+  Time now_{0};
+  Levels levels_;
+  std::string vector_value_;  ///< Waits here for its identifier.
+  bool has_values_ = false;
+  bool skipping_ = false;
+  bool starved_ = false;
+  bool at_end_ = false;
+};
+
+}  // namespace
+
+EdgeSourcePtr read_vcd(Input input, const ReadOptions& options) {
+  VcdHeader header = read_vcd_header(input, options);
+  return std::make_unique<VcdReader>(std::move(input), std::move(header), options);
+}
+
+}  // namespace vfdproto
