@@ -1,0 +1,31 @@
+#pragma once
+
+#include "bus/bus_reader.hpp"
+
+namespace vfdproto {
+
+/// Notices pulses that are far shorter than a line's usual ones, and suggests --glitch.
+class GlitchWatch {
+ public:
+  explicit GlitchWatch(const BusPins& pins);
+  void feed(std::span<const Edge> edges);
+  void report(Diagnostics& diagnostics) const;
+
+ private:
+  struct Line {
+    Role role;
+    ChannelMask mask;
+    std::uint64_t changes = 0;
+    std::uint64_t short_pulses = 0;
+    std::optional<Time> first_short;
+  };
+  void look_back(const Edge& edge, ChannelMask changed);
+
+  std::array<Line, 3> lines_;
+  /// The latest edges that came in quick succession, and what changed at each.
+  std::vector<std::pair<Time, ChannelMask>> cluster_;
+  std::optional<Edge> last_;
+  ChannelMask last_changed_ = 0;
+};
+
+}  // namespace vfdproto

@@ -1,0 +1,139 @@
+#include "bus/start_bit_sync.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/numbers.hpp"
+#include "base/strings.hpp"
+#include "bus/bus_reader.hpp"
+
+namespace vfdproto {
+namespace {
+
+struct Try {
+  std::size_t position;  ///< Clocks into a word; 0 between words.
+  double cost = 0;
+  bool idling = false;
+};
+
+Time median_interval(std::span<const ClockedBit> bits) {
+  std::vector<Time> intervals;
+  for (std::size_t i = 1; i < bits.size(); ++i)
+    intervals.push_back(bits[i].time - bits[i - 1].time);
+  std::sort(intervals.begin(), intervals.end());
+  return intervals.empty() ? Time::max() : intervals[intervals.size() / 2];
+}
+
+double pause_weight(Time pause, Time usual) {
+  const double ratio = share_of(pause, usual);
+  return ratio > 2.5 ? std::log2(ratio) : 0;
+}
+
+void pause(Try& attempt, double weight, std::size_t word_clocks) {
+  // Holding back the last bit until the display is blanked is a documented practice.
+  if (attempt.position != 0)
+    attempt.cost += attempt.position + 1 == word_clocks ? weight / 2 : weight;
+}
+
+void advance(Try& attempt, bool high, std::size_t word_clocks) {
+  const bool idle = attempt.position == 0 && !high;
+  if (idle && !attempt.idling) attempt.cost += 0.5;
+  attempt.idling = idle;
+  if (!idle) attempt.position = (attempt.position + 1) % word_clocks;
+}
+
+/// The first clock at which all of `tries` are between words.
+std::optional<std::size_t> first_agreement(std::vector<Try> tries, std::span<const ClockedBit> bits,
+                                           std::size_t word_clocks) {
+  for (std::size_t i = 0;; ++i) {
+    if (std::all_of(tries.begin(), tries.end(), [](const Try& each) { return each.position == 0; }))
+      return i;
+    if (i == bits.size()) return std::nullopt;
+    for (Try& attempt : tries) advance(attempt, bits[i].high, word_clocks);
+  }
+}
+
+}  // namespace
+
+WordStep find_word_step(std::span<const ClockedBit> bits, std::size_t word_clocks, Time start,
+                        std::optional<Time> end) {
+  if (bits.empty()) return {};
+  const Time usual = median_interval(bits);
+  std::vector<Try> tries;
+  for (std::size_t position = 0; position < word_clocks; ++position) {
+    Try attempt{position};
+    pause(attempt, pause_weight(bits[0].time - start, usual) * 0.66, word_clocks);
+    for (std::size_t i = 0; i < bits.size(); ++i) {
+      if (i > 0) pause(attempt, pause_weight(bits[i].time - bits[i - 1].time, usual), word_clocks);
+      advance(attempt, bits[i].high, word_clocks);
+    }
+    if (end)
+      pause(attempt, std::max(pause_weight(*end - bits.back().time, usual), 0.25), word_clocks);
+    tries.push_back(attempt);
+  }
+
+  const Try best = *std::min_element(tries.begin(), tries.end(),
+                                     [](const Try& a, const Try& b) { return a.cost < b.cost; });
+  WordStep step{.settled = true};
+  std::vector<Try> tied;
+  for (std::size_t position = 0; position < word_clocks; ++position) {
+    if (tries[position].cost < best.cost + 0.1) tied.push_back({position});
+    if (tries[position].position != best.position && tries[position].cost < best.cost + 3)
+      step.settled = false;
+  }
+  const auto agreement = first_agreement(tied, bits, word_clocks);
+  step.guessed = !agreement;
+  step.clocks_to_skip = agreement.value_or((word_clocks - tied.front().position) % word_clocks);
+  return step;
+}
+
+std::size_t sync_to_start_bits(Lookahead& capture, const Framing& framing, const BusPins& pins,
+                               Time sample_delay, Diagnostics& diagnostics) {
+  constexpr std::size_t most_words = 6;
+  constexpr std::size_t most_edges = 400'000;
+  const PinMasks masks(pins);
+  std::vector<ClockedBit> bits;
+  std::optional<Edge> first;
+  Edge last{};
+  WordStep step;
+  const auto weigh = [&](std::optional<Time> end) {
+    step = find_word_step(bits, framing.word_clocks, first ? first->time : 0ns, end);
+  };
+
+  for (std::size_t i = 0; !step.settled && bits.size() <= most_words * framing.word_clocks; ++i) {
+    const Edge* edge = i < most_edges ? capture.peek(i) : nullptr;
+    const bool blind = edge != nullptr && (edge->levels.unknown & masks.clk) != 0;
+    if (edge == nullptr || (blind && first)) {
+      weigh(last.time);
+      break;
+    }
+    if (blind) continue;
+    const ChannelMask now = edge->levels.high ^ masks.inverted;
+    const bool high = (now & masks.data) != 0 && (now & masks.latch) == 0;
+    if (!first) {
+      first = *edge;
+    } else if ((now & ~(last.levels.high ^ masks.inverted) & masks.clk) != 0) {
+      if (bits.size() % framing.word_clocks == 1 && bits.size() > 1) weigh(std::nullopt);
+      bits.push_back({edge->time, high});
+    } else if (!bits.empty() && edge->time - bits.back().time <= sample_delay) {
+      bits.back().high = high;
+    }
+    last = *edge;
+  }
+  if (!step.settled && bits.size() > most_words * framing.word_clocks) weigh(std::nullopt);
+
+  const std::size_t skipped = std::min(step.clocks_to_skip, bits.size());
+  if (step.guessed) {
+    diagnostics.report(Fault::lost_step, bits.front().time,
+                       "no pause or run of zeros shows where words begin, so they may be "
+                       "misaligned; capture from a quiet moment, or give --from-reset");
+  } else if (std::any_of(bits.data(), bits.data() + skipped,
+                         [](const ClockedBit& bit) { return bit.high; })) {
+    diagnostics.report(Fault::lost_step, bits.front().time,
+                       "the capture starts mid-word; {} were skipped to regain step",
+                       counted(skipped, "clock"));
+  }
+  return step.clocks_to_skip;
+}
+
+}  // namespace vfdproto

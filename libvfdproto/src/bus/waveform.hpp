@@ -1,0 +1,48 @@
+#pragma once
+
+#include "bus/drawing.hpp"
+#include "capture/writers.hpp"
+
+namespace vfdproto {
+
+/// Collects level changes, given in time order, into edges. It can also run the blanking pins
+/// as a dimmer of their own while words are drawn around them.
+class Waveform {
+ public:
+  /// `blanks` are the blanking channels, and `lit` their levels while the display is lit.
+  Waveform(EdgeWriter& writer, Time start, ChannelMask idle, ChannelMask blanks, ChannelMask lit);
+
+  void set(Time time, ChannelMask channels, ChannelMask levels);
+  /// Draws strokes `first` up to `last` of a drawing that starts at `origin`.
+  void draw(const Drawing& drawing, std::size_t first, std::size_t last, Time origin,
+            const BusPins& pins);
+  void light(Time time, bool lit) { set(time, blanks_, lit ? lit_ : ~lit_); }
+  /// From `time`, which may lie ahead of what is drawn, light `duty` of every `period`.
+  void dim(Time time, double duty, Time period);
+  /// Throws if `edges` more would pass the output limit.
+  void expect(double edges) const;
+  void finish(Time end);
+
+ private:
+  struct Dimming {
+    Time from{0};
+    Time lit{0};
+    Time dark{0};
+  };
+  void run_dimmer(Time until);
+  void change(Time time, ChannelMask channels, ChannelMask levels);
+  void flush();
+
+  EdgeWriter& writer_;
+  ChannelMask blanks_, lit_;
+  Edges edges_;
+  Edge current_;
+  std::optional<ChannelMask> written_levels_;
+  std::uint64_t written_ = 0;
+  Dimming dimming_;
+  std::optional<Dimming> next_dimming_;
+  Time next_toggle_ = Time::max();
+  Time next_event_ = Time::max();
+};
+
+}  // namespace vfdproto
