@@ -1,0 +1,27 @@
+// Finds a chip's description, merges in what it extends, and applies its options.
+#pragma once
+
+#include <filesystem>
+
+#include "chip/chip.hpp"
+#include "vfdproto/board.hpp"
+
+namespace vfdproto {
+
+/// The whole description that `reference` stands for: a built-in name or alias, a file's path
+/// (relative to `folder`, or else to the working directory), or an object in place.
+Json find_chip_description(const Json& reference, const std::filesystem::path& folder = {});
+bool is_builtin_chip(const Json& reference);
+/// Every built-in name and alias.
+Names chip_names_and_aliases();
+
+Names option_names(const Json& description);
+/// Adds the choices that the description's options make under `condition` ("in_cascade" or
+/// "with_latch") to `chosen`, an object of option values, unless it has them already.
+void choose_options_for(const Json& description, std::string_view condition, Json& chosen);
+Chip make_chip(Json description, const Json& chosen);
+
+/// A built-in chip with its default options.
+Chip builtin_chip(const std::string& name);
+
+}  // namespace vfdproto

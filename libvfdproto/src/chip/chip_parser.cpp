@@ -1,0 +1,219 @@
+// The sections that every chip file has, and those of a shift register.
+#include "base/numbers.hpp"
+#include "base/strings.hpp"
+#include "chip/chip_fields.hpp"
+
+namespace vfdproto {
+namespace {
+
+Framing read_framing(const Json& section, Chip::Engine engine) {
+  section.allow_keys({"type", "latch", "clocks_while", "latch_idles", "latch_needs_low_clock",
+                      "data_enable", "acknowledge"});
+  Framing framing;
+  framing.type = static_cast<Framing::Type>(
+      section["type"].choice({"latched", "start-bit", "strobed", "two-wire"}));
+  const bool byte_framing =
+      framing.type == Framing::Type::strobed || framing.type == Framing::Type::two_wire;
+  if (byte_framing != (engine == Chip::Engine::command_bytes) ||
+      (engine == Chip::Engine::register_file && framing.type != Framing::Type::latched)) {
+    section["type"].fail_here(
+        "this framing does not suit the engine: shift-register takes latched or start-bit, "
+        "command-bytes takes strobed or two-wire, register-file takes latched");
+  }
+  switch (framing.type) {
+    case Framing::Type::latched:
+      framing.latch = static_cast<Framing::Latch>(
+          section["latch"].choice({"rising", "falling", "transparent"}));
+      if (const Json* gate = section.find("clocks_while")) {
+        framing.gate = static_cast<Framing::Gate>(gate->choice({"any", "low", "high"}));
+        if (!framing.accepts_clocks(framing.latch == Framing::Latch::falling))
+          gate->fail_here("clocks must count at the level before the latching edge");
+      }
+      if (const Json* idle = section.find("latch_idles"))
+        framing.latch_idles_high = idle->choice({"low", "high"}) == 1;
+      framing.latch_needs_low_clock = section.flag_or("latch_needs_low_clock", false);
+      break;
+    case Framing::Type::start_bit:
+      framing.data_enable = section.flag_or("data_enable", false);
+      break;
+    case Framing::Type::strobed:
+      framing.gate = Framing::Gate::low;
+      framing.latch_idles_high = true;
+      break;
+    case Framing::Type::two_wire:
+      framing.acknowledged = section.flag_or("acknowledge", false);
+      break;
+  }
+  return framing;
+}
+
+Frequency read_frequency(const Json& value) {
+  const auto rate = parse_frequency(value.string());
+  if (!rate || rate->hertz < 1)
+    value.fail_here("expected a rate such as \"250kHz\", found {}", quote(value.text));
+  return *rate;
+}
+
+Timing read_timing(const Json& section, const Json& assumed) {
+  section.allow_keys(timing_keys());
+  Timing timing;
+  for (std::size_t i = 0; i < limit_count; ++i) {
+    const std::string& key = timing_keys()[i];
+    const Json* value = section.find(key);
+    if (value == nullptr) continue;
+    const auto time = key.starts_with("max_") ? period_of(read_frequency(*value))
+                                              : parse_duration(value->string());
+    if (!time || *time < 0ns || *time > 1s)
+      value->fail_here("expected a time such as \"400ns\", up to 1s; found {}", quote(value->text));
+    timing.values.at(i) = {
+        *time, assumed.find("timing") != nullptr || assumed.find("timing." + key) != nullptr};
+  }
+  return timing;
+}
+
+std::vector<std::size_t> read_positions(const Json& order, std::size_t outputs,
+                                        std::size_t length) {
+  const std::size_t spare = length - outputs;
+  std::vector<std::size_t> positions;
+  if (order.kind == Json::Kind::string) {
+    const bool ascending = order.choice({"ascending", "descending"}) == 0;
+    for (std::size_t i = 0; i < outputs; ++i)
+      positions.push_back(ascending ? spare + i : length - 1 - i);
+    return positions;
+  }
+  if (order.list().size() != outputs)
+    order.fail_here("expected {} entries, one for each output; found {}", outputs,
+                    order.items.size());
+  for (const Json& item : order.items) {
+    const std::size_t position = item.count(spare, length - 1);
+    if (contains(positions, position)) {
+      item.fail_here("bit {} is used twice; the list must be a permutation of {} to {}", position,
+                     spare, length - 1);
+    }
+    positions.push_back(position);
+  }
+  return positions;
+}
+
+ShiftRegisterSpec read_shift_register(const Json& section, const Framing& framing) {
+  section.allow_keys(
+      {"length", "outputs", "order", "clears_on_load", "clear_at_power_on", "single_clocks"});
+  ShiftRegisterSpec spec;
+  spec.outputs = read_name_runs(section["outputs"]);
+  if (spec.outputs.empty()) section["outputs"].fail_here("name at least one output");
+  const std::size_t least =
+      spec.outputs.size() + (framing.type == Framing::Type::start_bit ? 1 : 0);
+  spec.length = section.find("length") != nullptr ? section["length"].count(least, 2048) : least;
+  spec.positions = read_positions(section["order"], spec.outputs.size(), spec.length);
+  spec.clears_on_load =
+      section.flag_or("clears_on_load", false) || framing.type == Framing::Type::start_bit;
+  spec.clear_at_power_on = section.flag_or("clear_at_power_on", false);
+  spec.single_clocks = section.flag_or("single_clocks", false);
+  return spec;
+}
+
+AnalogDimming read_analog_dimming(const Json& section) {
+  section.allow_keys({"active", "period_counts", "rate", "counts", "threshold_volts",
+                      "offset_volts", "tolerance"});
+  AnalogDimming dimming{
+      .active = section.flag_or("active", false),
+      .period_counts = static_cast<int>(section["period_counts"].integer(2, 1'000'000)),
+      .rate = read_frequency(section["rate"]),
+      .offset = {section["offset_volts"].real(0, 10)},
+      .tolerance = section["tolerance"].real(0, 1)};
+  for (const Json& count : section["counts"].list())
+    dimming.counts.push_back(static_cast<int>(count.integer(1, dimming.period_counts)));
+  for (const Json& volts : section["threshold_volts"].list())
+    dimming.thresholds.push_back({volts.real(0, 100)});
+  if (dimming.thresholds.size() + 1 != dimming.counts.size())
+    section["threshold_volts"].fail_here("give one threshold between each two counts");
+  return dimming;
+}
+
+Names read_subset(const Json& value, const Names& all) {
+  Names names = read_name_runs(value);
+  for (const std::string& name : names) {
+    if (!contains(all, name)) value.fail_here("no output {}; {}", quote(name), offer(name, all));
+  }
+  return names;
+}
+
+BlankSpec read_blank(const Json& section, const Names& outputs) {
+  section.allow_keys({"dark_when", "outputs", "analog_dimming"});
+  BlankSpec blank{.dark_when_high = section["dark_when"].choice({"low", "high"}) == 1};
+  if (const Json* gated = section.find("outputs")) blank.outputs = read_subset(*gated, outputs);
+  if (const Json* analog = section.find("analog_dimming"))
+    blank.analog = read_analog_dimming(*analog);
+  return blank;
+}
+
+void read_pins(const Json& section, Chip& chip) {
+  section.allow_keys({"clk", "data", "latch", "blank", "dout"});
+  for (const Role role : all_roles) {
+    const bool needed = role == Role::clk || role == Role::data ||
+                        (role == Role::latch && chip.framing.needs_latch()) ||
+                        (role == Role::blank && chip.blank);
+    if (!needed && section.find(name_of(role)) == nullptr) continue;
+    const Json& names = section[name_of(role)];
+    chip.pin_names[role] = names.strings();
+    if (chip.pin_names[role].empty()) names.fail_here("name the pin");
+    if (role == Role::blank && !chip.blank)
+      names.fail_here("a blank pin needs a \"blank\" section, and a shift register");
+  }
+}
+
+}  // namespace
+
+const Names& timing_keys() {
+  static const Names keys{"max_clock", "clock_high",     "clock_low",      "setup",
+                          "hold",      "latch_width",    "clock_to_latch", "latch_to_clock",
+                          "read_wait", "max_read_clock", "digit_blanking"};
+  return keys;
+}
+
+Chip parse_chip(const Json& description) {
+  Chip chip;
+  chip.engine = static_cast<Chip::Engine>(
+      description["engine"].choice({"shift-register", "command-bytes", "register-file"}));
+  Names keys{"$schema", "version", "name",    "summary", "aliases",  "extends",
+             "checked", "engine",  "pins",    "framing", "unbonded", "cascades",
+             "timing",  "options", "sources", "assumed"};
+  const std::array<Names, 3> engine_keys{
+      Names{"register", "blank"},
+      Names{"matrix", "commands", "modes", "power_on_grids", "keys", "leds", "switches"},
+      Names{"matrix", "registers"}};
+  for (const std::string& key : engine_keys.at(static_cast<std::size_t>(chip.engine)))
+    keys.push_back(key);
+  description.allow_keys(keys);
+  for (const char* notes : {"sources", "assumed"}) {
+    for (const Json& note : description.optional(notes).members()) static_cast<void>(note.string());
+  }
+
+  chip.name = description["name"].string();
+  chip.framing = read_framing(description["framing"], chip.engine);
+  chip.timing = read_timing(description.optional("timing"), description.optional("assumed"));
+  chip.cascades = description.flag_or("cascades", false);
+  if (chip.has_ram()) chip.matrix = read_matrix(description["matrix"]);
+  switch (chip.engine) {
+    case Chip::Engine::shift_register:
+      chip.shift = read_shift_register(description["register"], chip.framing);
+      if (const Json* blank = description.find("blank"))
+        chip.blank = read_blank(*blank, chip.shift.outputs);
+      break;
+    case Chip::Engine::command_bytes:
+      chip.commands = read_commands(description, chip.matrix);
+      if (chip.cascades) description["cascades"].fail_here("a command-byte chip cannot cascade");
+      break;
+    case Chip::Engine::register_file:
+      chip.registers = read_registers(description["registers"], chip.matrix);
+      chip.shift.length = 16;
+      break;
+  }
+  if (const Json* unbonded = description.find("unbonded"))
+    chip.unbonded = read_subset(*unbonded, chip.output_names());
+  read_pins(description["pins"], chip);
+  chip.description = description;
+  return chip;
+}
+
+}  // namespace vfdproto

@@ -1,0 +1,27 @@
+// A shift register and a latch: bits go in on rising clocks, and the latch passes them to the
+// outputs. The traps: the last clocks count, however many came; most registers keep their bits
+// after a load, so a short word slides the old ones along; some are cleared by it instead.
+#pragma once
+
+#include "chip/shift_chain.hpp"
+
+namespace vfdproto {
+
+class ShiftRegisterEngine final : public Engine {
+ public:
+  ShiftRegisterEngine(Chain chain, const Framing& framing, EngineOptions options,
+                      Diagnostics& diagnostics);
+
+  bool apply(const WireTransfer& transfer, Transfer* listing) override;
+  [[nodiscard]] std::vector<Word> plan(const Chain& wanted, PlanOptions options) const override;
+
+ private:
+  bool latch();
+  [[nodiscard]] std::string meaning() const;
+
+  Chain chain_;
+  bool start_bit_;
+  ShiftChain register_;
+};
+
+}  // namespace vfdproto
