@@ -1,0 +1,128 @@
+#include "panel/board_model.hpp"
+
+#include "base/embedded.hpp"
+#include "base/strings.hpp"
+#include "chip/catalog.hpp"
+#include "io/json_reader.hpp"
+#include "io/output.hpp"
+#include "io/text_input.hpp"
+
+namespace vfdproto {
+
+const Names& conventional_names(Role role) {
+  // MISO is no dout: analyzers label an idle probe so, and trusting it would misread replies.
+  static const ByRole<Names> names{
+      {Names{"CLK", "CLOCK", "SCK", "SCLK", "SCL"},
+       Names{"DATA", "DIN", "DIO", "DI", "MOSI", "SDI", "SDA", "DAT", "SER", "SIN"},
+       Names{"LATCH", "STB", "LOAD", "ENABLE", "STROBE", "CS", "LE", "EN", "LD", "SS", "NCS", "CSN",
+             "NSS", "RCK"},
+       Names{"BLANK", "GREN", "OE", "BL", "BLK"}, Names{"DOUT", "SDO"}}};
+  return names[role];
+}
+
+const BlankSpec* BoardModel::blanking_of(const Bus& bus) const {
+  for (const std::size_t index : bus.chips) {
+    const BoardChip& part = chips[index];
+    if (!part.chip.blank) continue;
+    const BlankSpec& blank = *part.chip.blank;
+    const auto is_gated = [&](const Term& term) {
+      const std::size_t output = term.cell - part.first_cell;
+      return output < part.chip.cell_count() &&
+             (blank.outputs.empty() || contains(blank.outputs, part.chip.shift.outputs[output]));
+    };
+    const auto has_gated = [&](const Lamp& lamp) {
+      return std::any_of(lamp.lines.begin(), lamp.lines.end(), is_gated) ||
+             std::any_of(lamp.select.begin(), lamp.select.end(), is_gated);
+    };
+    if (panel.lamps.empty() || std::any_of(panel.lamps.begin(), panel.lamps.end(), has_gated))
+      return &blank;
+  }
+  return nullptr;
+}
+
+std::optional<Role> BoardModel::role_named(const Bus& bus, std::string_view name) const {
+  const auto fits = [bare = squeezed(name)](const Names& names) {
+    return std::any_of(names.begin(), names.end(),
+                       [&](const std::string& each) { return squeezed(each) == bare; });
+  };
+  // The chip's own names come first: one chip's STROBE is its latch, and another's blanks.
+  for (const Role role : all_roles) {
+    if (fits(head(bus).chip.pin_names[role])) return role;
+  }
+  for (const Role role : all_roles) {
+    if (contains(role_names(bus), name_of(role)) && fits(conventional_names(role))) return role;
+  }
+  return std::nullopt;
+}
+
+Names BoardModel::role_names(const Bus& bus) const {
+  Names names;
+  for (const Role role : all_roles) {
+    // A command-byte chip's replies can be probed apart from its data, even on a shared pin.
+    const auto has = [&](std::size_t index) {
+      return chips[index].chip.has_pin(role) ||
+             (role == Role::dout && chips[index].chip.commands.key_bytes > 0);
+    };
+    if (std::any_of(bus.chips.begin(), bus.chips.end(), has)) names.emplace_back(name_of(role));
+  }
+  return names;
+}
+
+BoardPtr board_of_chips(const Names& chips, const ChipOptions& options) {
+  Json list = Json::array();
+  for (const std::string& chip : chips) {
+    Json entry = Json::object();
+    entry.set("name", Json::of(fmt::format("u{}", list.items.size() + 1)))
+        .set("chip", Json::of(chip));
+    if (!list.items.empty()) entry.set("after", list.items.back()["name"]);
+    list.items.push_back(std::move(entry));
+  }
+  return build_board(Json::object().set("version", Json::number(1)).set("chips", list), options);
+}
+
+BoardPtr load_board(const std::string& name_or_path, const ChipOptions& options,
+                    Diagnostics& diagnostics) {
+  std::error_code ignored;
+  const std::string builtin = fmt::format("boards/{}.json", lower(name_or_path));
+  if (const auto text = embedded_text(builtin))
+    return build_board(parse_json(*text, builtin), options);
+  if (name_or_path != "-" && name_or_path.find_first_of("./") == std::string::npos &&
+      !std::filesystem::exists(name_or_path, ignored)) {
+    fail("no board or file {}; {}", quote(name_or_path), offer(name_or_path, board_names()));
+  }
+  return build_board(read_json(as_text(Input::open(name_or_path)), diagnostics), options,
+                     std::filesystem::path(name_or_path).parent_path());
+}
+
+BoardPtr with_latch_channel(const BoardPtr& board, std::size_t bus) {
+  Json chips = board->source["chips"];
+  for (const std::size_t index : board->buses[bus].chips) {
+    Json chosen = chips.items[index].optional("options");
+    choose_options_for(board->chips[index].chip.description, "with_latch", chosen);
+    chips.items[index].set("options", chosen);
+  }
+  return build_board(Json(board->source).set("chips", chips));
+}
+
+Names board_names() { return embedded_names("boards"); }
+
+const BoardPtr& model_of(const Board& board) { return board.model_; }
+
+Board Board::from_chips(const Names& chips, const ChipOptions& options) {
+  return Board(board_of_chips(chips, options));
+}
+
+Board Board::load(const std::string& name_or_path, const ChipOptions& options) {
+  Diagnostics unheard;
+  return Board(load_board(name_or_path, options, unheard));
+}
+
+Board Board::parse(std::string_view json, const ChipOptions& options) {
+  return Board(build_board(parse_json(json, "board"), options));
+}
+
+std::string Board::to_json() const {
+  return written_by([this](Output& out) { write_pretty_json(out, model_->source); });
+}
+
+}  // namespace vfdproto

@@ -1,0 +1,57 @@
+// A board file, checked and resolved. vfdtool-board(5) gives the format.
+#pragma once
+
+#include <filesystem>
+
+#include "panel/panel.hpp"
+#include "vfdproto/board.hpp"
+
+namespace vfdproto {
+
+struct BoardChip {
+  std::string name;
+  std::string prefix;  ///< "u2.", or nothing if it is the only chip.
+  Chip chip;
+  std::size_t first_cell = 0;
+};
+
+struct Bus {
+  std::vector<std::size_t> chips;  ///< Nearest the controller first.
+  Framing framing;
+  Timing timing;              ///< The strictest of its chips'.
+  ByRole<std::string> pins;   ///< Channels as the board names them; empty where it does not.
+  std::size_t dout_chip = 0;  ///< The place in `chips` of the one whose DOUT is probed.
+};
+
+struct BoardModel {
+  std::vector<BoardChip> chips;
+  std::vector<Bus> buses;
+  Panel panel;
+  bool panel_assumed = false;
+  std::size_t cell_count = 0;
+  Json source;  ///< With options and chip files folded in, so that it stands alone.
+
+  [[nodiscard]] const BoardChip& head(const Bus& bus) const { return chips[bus.chips.front()]; }
+  /// How the bus's blanking pin acts on the panel; null if it has none or it gates no lamp.
+  [[nodiscard]] const BlankSpec* blanking_of(const Bus& bus) const;
+  /// The role that `name` stands for on this bus: a role, or a pin of one of its chips.
+  [[nodiscard]] std::optional<Role> role_named(const Bus& bus, std::string_view name) const;
+  /// The roles that this bus has.
+  [[nodiscard]] Names role_names(const Bus& bus) const;
+};
+using BoardPtr = std::shared_ptr<const BoardModel>;
+
+/// Chip files are looked for relative to `folder`.
+BoardPtr build_board(Json source, const ChipOptions& options = {},
+                     const std::filesystem::path& folder = {});
+BoardPtr board_of_chips(const Names& chips, const ChipOptions& options = {});
+BoardPtr load_board(const std::string& name_or_path, const ChipOptions& options,
+                    Diagnostics& diagnostics);
+/// The same board, with the options that its chips choose when `bus` has a latch channel.
+BoardPtr with_latch_channel(const BoardPtr& board, std::size_t bus);
+const BoardPtr& model_of(const Board& board);
+
+/// The names that channels usually have, most telling first.
+const Names& conventional_names(Role role);
+
+}  // namespace vfdproto

@@ -1,0 +1,200 @@
+// The "chips" of a board file: their options, their cascades, and the buses these make.
+#include <set>
+
+#include "base/strings.hpp"
+#include "chip/catalog.hpp"
+#include "panel/panel_parser.hpp"
+
+namespace vfdproto {
+namespace {
+
+class BoardBuilder {
+ public:
+  BoardBuilder(Json source, const ChipOptions& options, std::filesystem::path folder)
+      : source_(std::move(source)), options_(options), folder_(std::move(folder)) {}
+
+  BoardModel build() {
+    source_.check_version();
+    source_.allow_keys({"$schema", "version", "name", "description", "notes", "chips", "panel"});
+    entries_ = source_["chips"];
+    if (entries_.list().empty() || entries_.items.size() > limits::chips) {
+      entries_.fail_here("a board has 1 to {} chips, not {}", limits::chips, entries_.items.size());
+    }
+    read_names();
+    read_cascades();
+    for (std::size_t i = 0; i < names_.size(); ++i) read_chip(i);
+    check_options_were_used();
+    for (Bus& bus : board_.buses) read_bus(bus);
+    board_.source = source_.set("chips", entries_);
+
+    if (const Json* panel = source_.find("panel")) {
+      board_.panel = read_panel(*panel, board_);
+    } else if (const auto usual = usual_panel(board_)) {
+      board_.panel = read_panel(*usual, board_);
+      board_.panel_assumed = true;
+    }
+    return std::move(board_);
+  }
+
+ private:
+  void read_names() {
+    for (const Json& entry : entries_.items) {
+      entry.allow_keys({"name", "chip", "pins", "options", "after"});
+      const std::string name(trim(entry.string_or("name", fmt::format("u{}", names_.size() + 1))));
+      if (name.empty() || name.find_first_of(".!,|= ") != std::string::npos)
+        entry["name"].fail_here("a chip's name has no spaces and none of . ! , | =");
+      if (find_name(names_, name))
+        entry.fail_here("two chips are called {}; rename one", quote(name));
+      names_.push_back(name);
+    }
+  }
+
+  void read_cascades() {
+    std::vector<std::optional<std::size_t>> follower(names_.size());
+    for (std::size_t i = 0; i < names_.size(); ++i) {
+      const Json* after = entries_.items[i].find("after");
+      if (after == nullptr) continue;
+      auto& next = follower[after->choice(names_)];
+      if (next)
+        after->fail_here("{} already comes after {}; a cascade is one line", names_[*next],
+                         after->text);
+      next = i;
+    }
+    cascaded_.resize(names_.size());
+    std::size_t placed = 0;
+    for (std::size_t i = 0; i < names_.size(); ++i) {
+      if (entries_.items[i].find("after") != nullptr) continue;
+      Bus& bus = board_.buses.emplace_back();
+      for (std::optional chip = i; chip; chip = follower[*chip]) bus.chips.push_back(*chip);
+      for (const std::size_t chip : bus.chips) cascaded_[chip] = bus.chips.size() > 1;
+      placed += bus.chips.size();
+    }
+    if (placed < names_.size())
+      entries_.fail_here("\"after\" runs in a circle; the chip nearest the controller has none");
+  }
+
+  void read_chip(std::size_t index) {
+    Json& entry = entries_.items[index];
+    const Json description = find_chip_description(entry["chip"], folder_);
+    if (!is_builtin_chip(entry["chip"])) {
+      Json whole = description;
+      whole.erase("extends");
+      entry.set("chip", whole);
+    }
+    Json chosen = entry.optional("options");
+    for (const auto& [key, value] : options_) {
+      const std::size_t dot = key.find('.');
+      const std::string option = key.substr(dot + 1);
+      if ((dot != std::string::npos && !same_name(key.substr(0, dot), names_[index])) ||
+          !find_name(option_names(description), option))
+        continue;
+      Json text = Json::of(value);
+      text.path = "option " + key;
+      chosen.set(option, text);
+      used_options_.insert(key);
+    }
+    for (const std::string& option : option_names(description)) {
+      if (!contains(offered_options_, option)) offered_options_.push_back(option);
+    }
+    if (cascaded_[index]) choose_options_for(description, "in_cascade", chosen);
+    Chip chip = make_chip(description, chosen);
+    if (names_latch(entry, chip)) {
+      choose_options_for(description, "with_latch", chosen);
+      chip = make_chip(description, chosen);
+    }
+    if (!chosen.items.empty()) entry.set("options", chosen);
+    board_.chips.push_back({names_[index], names_.size() > 1 ? names_[index] + '.' : "",
+                            std::move(chip), board_.cell_count});
+    board_.cell_count += board_.chips.back().chip.cell_count();
+  }
+
+  static bool names_latch(const Json& entry, const Chip& chip) {
+    const auto& pins = entry.optional("pins").members();
+    return !chip.framing.needs_latch() &&
+           std::any_of(pins.begin(), pins.end(), [&](const Json& pin) {
+             return same_name(pin.key, "latch") || find_name(chip.pin_names[Role::latch], pin.key);
+           });
+  }
+
+  void check_options_were_used() const {
+    for (const auto& [key, value] : options_) {
+      if (!used_options_.contains(key))
+        fail("no chip here has the option {}; {}", quote(key), offer(key, offered_options_));
+    }
+  }
+
+  void read_bus(Bus& bus) {
+    const Chip& head = board_.head(bus).chip;
+    bus.framing = head.framing;
+    bus.dout_chip = bus.chips.size() - 1;
+    for (std::size_t place = 0; place < bus.chips.size(); ++place) {
+      const Chip& chip = board_.chips[bus.chips[place]].chip;
+      const Json& entry = entries_.items[bus.chips[place]];
+      if (bus.chips.size() > 1) check_cascade(entry, chip, head, place + 1 == bus.chips.size());
+      if (bus.framing.type == Framing::Type::start_bit)
+        bus.framing.word_clocks += chip.shift.length;
+      for (std::size_t i = 0; i < limit_count; ++i) {
+        if (chip.timing.values.at(i).time > bus.timing.values.at(i).time)
+          bus.timing.values.at(i) = chip.timing.values.at(i);
+      }
+      read_pins(entry.optional("pins"), place, bus);
+    }
+  }
+
+  static void check_cascade(const Json& entry, const Chip& chip, const Chip& head, bool last) {
+    if (!chip.cascades)
+      entry.fail_here("the {} cannot be cascaded; give each its own bus in a board file",
+                      chip.name);
+    if (!last && !chip.has_pin(Role::dout))
+      entry.fail_here("the {} has no serial output, so it can only be the last of a cascade",
+                      chip.name);
+    if (chip.engine != head.engine || chip.framing != head.framing) {
+      entry.fail_here(
+          "the {} and the {} latch differently, so they cannot be one cascade; give each its own "
+          "bus in a board file",
+          head.name, chip.name);
+    }
+    if (chip.blank && head.blank && chip.blank->dark_when_high != head.blank->dark_when_high) {
+      entry.fail_here("the {} and the {} blank at opposite levels, so they cannot be one cascade",
+                      head.name, chip.name);
+    }
+  }
+
+  void read_pins(const Json& pins, std::size_t place, Bus& bus) const {
+    for (const Json& pin : pins.members()) {
+      const auto role = board_.role_named(bus, pin.key);
+      if (!role)
+        pin.fail_here("the {} has no pin {}; {}", board_.head(bus).chip.name, quote(pin.key),
+                      offer(pin.key, board_.role_names(bus)));
+      const std::string channel(trim(pin.kind == Json::Kind::number ? pin.text : pin.string()));
+      if (channel.empty()) pin.fail_here("name a channel");
+      if (*role == Role::dout) {
+        bus.dout_chip = place;
+      } else if (place > 0 && (*role == Role::data ||
+                               (!bus.pins[*role].empty() && bus.pins[*role] != channel))) {
+        pin.fail_here("a cascaded chip shares its bus; name this pin on {} only",
+                      board_.head(bus).name);
+      }
+      bus.pins[*role] = channel;
+    }
+  }
+
+  Json source_;
+  const ChipOptions& options_;
+  std::filesystem::path folder_;
+  Json entries_;
+  Names names_;
+  std::vector<bool> cascaded_;
+  std::set<std::string> used_options_;
+  Names offered_options_;
+  BoardModel board_;
+};
+
+}  // namespace
+
+BoardPtr build_board(Json source, const ChipOptions& options, const std::filesystem::path& folder) {
+  return std::make_shared<const BoardModel>(
+      BoardBuilder(std::move(source), options, folder).build());
+}
+
+}  // namespace vfdproto

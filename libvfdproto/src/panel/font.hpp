@@ -1,0 +1,36 @@
+#pragma once
+
+#include <map>
+#include <unordered_map>
+#include <vector>
+
+#include "io/json.hpp"
+#include "panel/digit_type.hpp"
+
+namespace vfdproto {
+
+/// Characters to shapes and back, for one digit type. A character may have several shapes: the
+/// first is drawn, and all are read.
+class Font {
+ public:
+  /// The built-in font. A dot matrix gets the largest that fits, or none.
+  explicit Font(DigitType type);
+  /// Adds a board's own characters, ahead of those already here in both directions.
+  void add(const Json& characters);
+
+  [[nodiscard]] const DigitType& type() const { return type_; }
+  /// A letter with no shapes of its own has those of its other case. Empty if there are none.
+  [[nodiscard]] const std::vector<Shape>& shapes_of(char32_t character) const;
+  /// The characters that look like this, likeliest first.
+  [[nodiscard]] std::u32string_view readings_of(const Shape& shape) const;
+
+ private:
+  void add_character(const Json& entry, bool first);
+  [[nodiscard]] Shape read_shape(const Json& entry, const std::string& text) const;
+
+  DigitType type_;
+  std::map<char32_t, std::vector<Shape>> shapes_;
+  std::unordered_map<Shape, std::u32string> readings_;
+};
+
+}  // namespace vfdproto

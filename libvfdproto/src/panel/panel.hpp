@@ -1,0 +1,76 @@
+// A panel is lamps, and one rule: a lamp is lit when all the outputs it names are active.
+#pragma once
+
+#include "chip/engine.hpp"
+#include "panel/font.hpp"
+
+namespace vfdproto {
+
+/// One output of the board, and the level at which it is active.
+struct Term {
+  std::size_t cell;
+  Cell active;
+  bool operator==(const Term&) const = default;
+  [[nodiscard]] Cell inactive() const { return active == Cell::high ? Cell::low : Cell::high; }
+};
+using Terms = std::vector<Term>;
+
+/// High if all terms are active, low if one is not, and otherwise unseen.
+inline Cell all_active(const Terms& terms, std::span<const Cell> cells) {
+  Cell result = Cell::high;
+  for (const Term& term : terms) {
+    if (cells[term.cell] == term.active) continue;
+    if (cells[term.cell] != Cell::unseen) return Cell::low;
+    result = Cell::unseen;
+  }
+  return result;
+}
+
+struct Lamp {
+  Terms lines;
+  /// The outputs that the host scans. Empty for a static lamp, or where the chip does the scanning.
+  Terms select;
+};
+
+/// High, low or unseen for each lamp of a panel.
+using Picture = std::vector<Cell>;
+
+struct Digit {
+  static constexpr std::size_t unwired = SIZE_MAX;
+  std::shared_ptr<const Font> font;
+  std::vector<std::size_t> lamps;  ///< For each segment of the type.
+
+  [[nodiscard]] const DigitType& type() const { return font->type(); }
+  [[nodiscard]] bool has(std::size_t segment) const { return lamps[segment] != unwired; }
+  [[nodiscard]] bool is_lit(std::size_t segment, const Picture& picture) const {
+    return has(segment) && picture[lamps[segment]] == Cell::high;
+  }
+};
+
+/// What the host steps through when it multiplexes.
+enum class ScanAxis { digits, segments };
+
+struct Panel {
+  std::vector<Lamp> lamps;
+  std::vector<Digit> digits;
+  Names icons;
+  std::vector<std::size_t> icon_lamps;
+  Names key_names;  ///< The board's names, and beside them the chips' own.
+  Names key_positions;
+  std::optional<ScanAxis> scan_axis;
+
+  [[nodiscard]] bool is_multiplexed() const;
+  /// What is lit while `cells` hold steady.
+  void light(std::span<const Cell> cells, Picture& picture) const;
+};
+
+/// The lamps that one step of a scan can light.
+struct ScanGroup {
+  Terms select;
+  std::vector<std::size_t> lamps;
+  bool has_digit = false;
+};
+/// In panel order. Static lamps are in no group.
+std::vector<ScanGroup> scan_groups(const Panel& panel, ScanAxis axis);
+
+}  // namespace vfdproto

@@ -1,0 +1,251 @@
+#include "panel/panel_parser.hpp"
+
+#include <set>
+
+#include "base/strings.hpp"
+#include "panel/board_names.hpp"
+
+namespace vfdproto {
+namespace {
+
+/// An output as a panel names it. Grids and segments of a RAM chip are cells only in pairs.
+struct Wire {
+  enum class Kind { output, led, grid, segment };
+  Kind kind;
+  std::size_t chip;
+  std::size_t index;
+  Cell active;
+};
+using Wires = std::vector<Wire>;
+
+class PanelReader {
+ public:
+  PanelReader(const Json& section, const BoardModel& board) : section_(section), board_(board) {}
+
+  Panel read() {
+    section_.allow_keys(
+        {"type", "segments", "segment_sets", "digits", "icons", "keys", "font", "scan"});
+    if (section_.find("type") != nullptr) font_for(section_);
+    if (const Json* digits = section_.find("digits")) {
+      if (digits->list().size() > limits::digits)
+        digits->fail_here("more digits than the limit of {}", limits::digits);
+      for (const Json& digit : digits->items) read_digit(digit);
+    }
+    for (const Json& icon : section_.optional("icons").members()) read_icon(icon);
+    for (const Json& key : section_.optional("keys").members()) {
+      const Named position =
+          located(key, [&] { return find_named(board_, key.string(), keys_of, "key"); });
+      panel_.key_names.push_back(checked_name(key));
+      panel_.key_positions.push_back(board_.chips[position.chip].prefix + position.name);
+    }
+    if (const Json* scan = section_.find("scan"))
+      panel_.scan_axis = static_cast<ScanAxis>(scan->choice({"digits", "segments"}));
+    if (panel_.lamps.empty() && panel_.key_names.empty())
+      section_.fail_here("a panel needs \"digits\", \"icons\" or \"keys\"");
+    return std::move(panel_);
+  }
+
+ private:
+  template <class Lookup>
+  static Named located(const Json& place, Lookup lookup) {
+    static_cast<void>(place.strings());  // Its own errors have their place already.
+    try {
+      return lookup();
+    } catch (const Error& error) {
+      place.fail_here("{}", error.what());
+    }
+  }
+
+  static const std::string& checked_name(const Json& entry) {
+    if (entry.key.empty() || contains(entry.key, '|'))
+      entry.fail_here("a name cannot be empty or hold '|', which separates names in CSV");
+    return entry.key;
+  }
+
+  std::shared_ptr<const Font> font_for(const Json& owner) {
+    const std::string panel_type = lower(trim(section_.string_or("type", "7seg")));
+    const auto type = DigitType::named(owner.string_or("type", panel_type));
+    if (!type)
+      owner["type"].fail_here("unknown type {}; choices: {}", quote(owner["type"].text),
+                              DigitType::choices);
+    std::shared_ptr<Font>& font = fonts_[type->name];
+    if (font) return font;
+    font = std::make_shared<Font>(*type);
+    Json characters = Json::object();
+    for (const Json& entry : section_.optional("font").members()) {
+      const auto keyed_type = DigitType::named(entry.key);
+      if (keyed_type && keyed_type->name == type->name) font->add(entry);
+      if (!keyed_type && type->name == panel_type) characters.items.push_back(entry);
+    }
+    font->add(characters);
+    return font;
+  }
+
+  Wire read_wire(const Json& place, std::string_view text) {
+    text = trim(text);
+    const bool inverted = text.starts_with('!');
+    const Named named = located(place, [&] {
+      return find_named(board_, text.substr(inverted ? 1 : 0), outputs_of, "output");
+    });
+    const Chip& chip = board_.chips[named.chip].chip;
+    const std::array lists{&chip.shift.outputs, &chip.commands.leds, &chip.matrix.grids,
+                           &chip.matrix.segments};
+    std::size_t kind = 0;
+    while (!contains(*lists.at(kind), named.name)) ++kind;
+    const Wire wire{static_cast<Wire::Kind>(kind), named.chip,
+                    find_name(*lists.at(kind), named.name).value_or(0),
+                    inverted ? Cell::low : Cell::high};
+    if (inverted && wire.kind == Wire::Kind::grid)
+      place.fail_here("the chip scans its own grids, so {} takes no '!'", named.name);
+    return wire;
+  }
+
+  Wires read_wires(const Json& value) {
+    Wires wires;
+    for (const std::string& text : value.strings()) {
+      auto known = wires_.find(text);
+      if (known == wires_.end()) known = wires_.emplace(text, read_wire(value, text)).first;
+      wires.push_back(known->second);
+    }
+    if (wires.empty()) value.fail_here("name at least one output");
+    return wires;
+  }
+
+  [[nodiscard]] std::size_t cell_of(const Wire& wire) const {
+    const BoardChip& part = board_.chips[wire.chip];
+    return part.first_cell + (wire.kind == Wire::Kind::led ? part.chip.matrix.ram_size() * 8 : 0) +
+           wire.index;
+  }
+
+  std::size_t add_lamp(const Json& place, Wires wires, const Wires& select) {
+    Lamp lamp;
+    for (const Wire& wire : select) {
+      if (wire.kind == Wire::Kind::output) {
+        lamp.select.push_back({cell_of(wire), wire.active});
+      } else {
+        wires.push_back(wire);
+      }
+    }
+    for (const Wire& wire : wires) {
+      if (wire.kind == Wire::Kind::output || wire.kind == Wire::Kind::led) {
+        lamp.lines.push_back({cell_of(wire), wire.active});
+        continue;
+      }
+      const BoardChip& part = board_.chips[wire.chip];
+      const auto crosses = [&](const Wire& other) {
+        return other.chip == wire.chip && other.kind >= Wire::Kind::grid && other.kind != wire.kind;
+      };
+      const auto partner = std::find_if(wires.begin(), wires.end(), crosses);
+      const auto grids = std::count_if(wires.begin(), wires.end(), [&](const Wire& other) {
+        return other.chip == wire.chip && other.kind == Wire::Kind::grid;
+      });
+      if (partner == wires.end() || grids != 1) {
+        place.fail_here(
+            "a lamp on the {} needs one grid ({}) and a segment line ({}), counting its digit's "
+            "\"select\"",
+            part.chip.name, summarize(part.chip.matrix.grids),
+            summarize(part.chip.matrix.segments));
+      }
+      if (wire.kind == Wire::Kind::segment)
+        lamp.lines.push_back(
+            {part.first_cell + part.chip.matrix.cell(partner->index, wire.index), wire.active});
+    }
+    for (const Term& term : lamp.select) {
+      const auto same_cell = [&](const Term& line) { return line.cell == term.cell; };
+      if (std::any_of(lamp.lines.begin(), lamp.lines.end(), same_cell))
+        place.fail_here("this output is also the digit's \"select\"; correct one of them");
+    }
+    panel_.lamps.push_back(std::move(lamp));
+    return panel_.lamps.size() - 1;
+  }
+
+  [[nodiscard]] const Json* segments_of(const Json& digit) const {
+    const Json* own = digit.find("segments");
+    if (own == nullptr || own->kind != Json::Kind::string)
+      return own != nullptr ? own : section_.find("segments");
+    const std::vector<Json>& sets = section_.optional("segment_sets").members();
+    Names names;
+    for (const Json& set : sets) names.push_back(set.key);
+    return &sets[own->choice(names)];
+  }
+
+  void read_digit(const Json& entry) {
+    entry.allow_keys({"select", "segments", "type"});
+    Digit digit{font_for(entry)};
+    const Names& names = digit.type().segments;
+    digit.lamps.assign(names.size(), Digit::unwired);
+    const Json* segments = segments_of(entry);
+    if (segments == nullptr || segments->members().empty())
+      entry.fail_here("this digit has no segments; give \"segments\" here or for the whole panel");
+    segments->allow_keys(names);
+    const Wires select = entry.find("select") != nullptr ? read_wires(entry["select"]) : Wires();
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      const Json* segment = segments->find(names[i]);
+      if (segment == nullptr) continue;
+      digit.lamps[i] = add_lamp(*segment, read_wires(*segment), select);
+      for (const Term& term : panel_.lamps.back().select) select_cells_.insert(term.cell);
+      for (const Term& term :
+           panel_.lamps.back().select.empty() ? Terms() : panel_.lamps.back().lines)
+        line_cells_.insert(term.cell);
+    }
+    panel_.digits.push_back(std::move(digit));
+  }
+
+  /// An icon lists its outputs without saying which the host scans; the digits show that.
+  void read_icon(const Json& entry) {
+    const Wires wires = read_wires(entry);
+    const auto among = [this](const Wire& wire, const std::set<std::size_t>& cells) {
+      return wire.kind == Wire::Kind::output && cells.contains(cell_of(wire));
+    };
+    const bool on_digit_grid = std::any_of(
+        wires.begin(), wires.end(), [&](const Wire& wire) { return among(wire, select_cells_); });
+    const bool on_digit_line = std::any_of(
+        wires.begin(), wires.end(), [&](const Wire& wire) { return among(wire, line_cells_); });
+    Wires lines;
+    Wires select;
+    for (const Wire& wire : wires) {
+      const bool scanned = on_digit_grid ? among(wire, select_cells_)
+                           : on_digit_line
+                               ? !among(wire, line_cells_)
+                               : &wire == wires.data() && wires.size() > 1 &&
+                                     (!select_cells_.empty() || section_.find("scan") != nullptr);
+      (scanned ? select : lines).push_back(wire);
+    }
+    panel_.icons.push_back(checked_name(entry));
+    panel_.icon_lamps.push_back(add_lamp(entry, lines, select));
+  }
+
+  const Json& section_;
+  const BoardModel& board_;
+  Panel panel_;
+  std::map<std::string, std::shared_ptr<Font>> fonts_;
+  std::map<std::string, Wire> wires_;
+  std::set<std::size_t> select_cells_;
+  std::set<std::size_t> line_cells_;
+};
+
+}  // namespace
+
+Panel read_panel(const Json& section, const BoardModel& board) {
+  return PanelReader(section, board).read();
+}
+
+std::optional<Json> usual_panel(const BoardModel& board) {
+  const Names names = words("a b c d e f g dp");
+  Json digits = Json::array();
+  for (const BoardChip& part : board.chips) {
+    const MatrixSpec& matrix = part.chip.matrix;
+    Json segments = Json::object();
+    for (std::size_t i = 0; i < matrix.usual_segments.size(); ++i)
+      segments.set(names[i], Json::of(part.prefix + matrix.usual_segments[i]));
+    for (const std::string& grid : matrix.grids) {
+      if (digits.items.size() == limits::digits) return std::nullopt;
+      digits.items.insert(
+          matrix.usual_order_reversed ? digits.items.begin() : digits.items.end(),
+          Json::object().set("select", Json::of(part.prefix + grid)).set("segments", segments));
+    }
+  }
+  return digits.items.empty() ? std::nullopt : std::optional(Json::object().set("digits", digits));
+}
+
+}  // namespace vfdproto

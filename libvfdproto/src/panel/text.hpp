@@ -1,0 +1,34 @@
+// Text and segment names to a picture, and back.
+#pragma once
+
+#include "panel/panel.hpp"
+#include "vfdproto/encode.hpp"
+
+namespace vfdproto {
+
+/// One digit's share of a text.
+struct TextCell {
+  char32_t character = U' ';
+  bool point = false;
+  bool colon = false;
+};
+
+/// Splits `text` over the digits from `first` on: a "." or ":" joins the character before it if
+/// that digit has the lamp. Cells past the last digit are split as if it went on.
+std::vector<TextCell> split_text(const Panel& panel, std::string_view text, std::size_t first = 0);
+
+/// Lights `text` in `picture`. Throws if it does not fit or a character cannot be drawn.
+void draw_text(const Panel& panel, std::string_view text, Alignment align, Picture& picture);
+/// The same for a string of segment names for each digit.
+void draw_segments(const Panel& panel, const Names& segments, Picture& picture);
+void draw_icons(const Panel& panel, const Names& icons, Picture& picture);
+
+/// Where a letter and a figure share a shape, its neighbours decide.
+std::string read_text(const Panel& panel, const Picture& picture);
+Names read_segments(const Panel& panel, const Picture& picture);
+Names read_icons(const Panel& panel, const Picture& picture);
+
+/// True if `text`, left-aligned, is a way to read `picture`: "HELL0" and "HELLO" both are.
+bool reads_as(const Panel& panel, const Picture& picture, std::string_view text);
+
+}  // namespace vfdproto

@@ -1,0 +1,120 @@
+#include "base/strings.hpp"
+#include "base/unicode.hpp"
+#include "panel/text.hpp"
+
+namespace vfdproto {
+namespace {
+
+bool is_wired(const Digit& digit, const Shape& shape) {
+  for (std::size_t i = 0; i < digit.type().strokes(); ++i) {
+    if (shape[i] && !digit.has(i)) return false;
+  }
+  return true;
+}
+
+void draw_cell(const Digit& digit, std::size_t number, const TextCell& cell, Picture& picture) {
+  const std::vector<Shape>& shapes = digit.font->shapes_of(cell.character);
+  const auto shape = std::find_if(shapes.begin(), shapes.end(),
+                                  [&](const Shape& each) { return is_wired(digit, each); });
+  if (shape == shapes.end()) {
+    std::string character;
+    append_utf8(character, cell.character);
+    const bool mark = cell.character == U'.' || cell.character == U':';
+    fail("the panel cannot draw {} (U+{:04X}) on digit {}: {}", quote(character),
+         static_cast<unsigned>(cell.character), number + 1,
+         !shapes.empty() ? "it needs a segment that is not wired"
+         : mark          ? fmt::format("the digit before it has no free \"{}\" segment",
+                              cell.character == U'.' ? "dp" : "colon")
+                : fmt::format("the {} font lacks it; add it under \"font\" in the board file",
+                              digit.type().name));
+  }
+  for (std::size_t i = 0; i < digit.type().strokes(); ++i) {
+    if ((*shape)[i]) picture[digit.lamps[i]] = Cell::high;
+  }
+  if (cell.point) picture[digit.lamps[digit.type().point()]] = Cell::high;
+  if (cell.colon) picture[digit.lamps[digit.type().colon()]] = Cell::high;
+}
+
+}  // namespace
+
+std::vector<TextCell> split_text(const Panel& panel, std::string_view text, std::size_t first) {
+  const auto digit_at = [&](std::size_t cell) -> const Digit& {
+    return panel.digits[std::min(first + cell, panel.digits.size() - 1)];
+  };
+  std::vector<TextCell> cells;
+  for (const char32_t character : characters_of(text)) {
+    const auto attach = [&](std::size_t index, TextCell& cell) {
+      const Digit& digit = digit_at(index);
+      if (character == U'.' && !cell.point && !cell.colon && digit.has(digit.type().point()))
+        return cell.point = true;
+      if (character == U':' && !cell.colon && digit.has(digit.type().colon()))
+        return cell.colon = true;
+      return false;
+    };
+    if (!cells.empty() && attach(cells.size() - 1, cells.back())) continue;
+    TextCell cell;
+    if (!attach(cells.size(), cell)) cell.character = character;
+    cells.push_back(cell);
+  }
+  return cells;
+}
+
+void draw_text(const Panel& panel, std::string_view text, Alignment align, Picture& picture) {
+  const std::size_t width = panel.digits.size();
+  if (width == 0)
+    fail("this board has no digits to show text on; give a --board with a panel, or name outputs");
+  const auto fits = [&](std::size_t first) {
+    return first + split_text(panel, text, first).size() <= width;
+  };
+  std::size_t first = 0;
+  if (align != Alignment::left) {
+    for (first = width; first > 0 && !fits(first);) --first;
+    if (align == Alignment::center && fits(first / 2)) first /= 2;
+  }
+  const std::vector<TextCell> cells = split_text(panel, text, first);
+  for (std::size_t i = 0; i < cells.size() && first + i < width; ++i)
+    draw_cell(panel.digits[first + i], first + i, cells[i], picture);
+  if (first + cells.size() > width) {
+    fail(
+        "the text {} does not fit: it needs {} digits and the panel has {}; shorten it, or add "
+        "--scroll",
+        quote(text), cells.size(), width);
+  }
+}
+
+void draw_segments(const Panel& panel, const Names& segments, Picture& picture) {
+  if (segments.size() > panel.digits.size())
+    fail("segments are given for {}, but the panel has {}", counted(segments.size(), "digit"),
+         panel.digits.size());
+  for (std::size_t i = 0; i < segments.size(); ++i) {
+    const Digit& digit = panel.digits[i];
+    if (trim(segments[i]) == "?") {
+      for (const std::size_t lamp : digit.lamps) {
+        if (lamp != Digit::unwired) picture[lamp] = Cell::unseen;
+      }
+      continue;
+    }
+    for (const std::string& name : words(segments[i], ",")) {
+      const auto segment = find_name(digit.type().segments, name);
+      if (!segment || !digit.has(*segment)) {
+        Names wired;
+        for (std::size_t each = 0; each < digit.lamps.size(); ++each) {
+          if (digit.has(each)) wired.push_back(digit.type().segments[each]);
+        }
+        fail("digit {} has no segment {}; {}", i + 1, quote(name), offer(name, wired));
+      }
+      picture[digit.lamps[*segment]] = Cell::high;
+    }
+  }
+}
+
+void draw_icons(const Panel& panel, const Names& icons, Picture& picture) {
+  for (const std::string& name : icons) {
+    auto icon = find_name(panel.icons, name);
+    if (!icon) icon = find_name(panel.icons, trim(name));
+    if (!icon) fail("unknown icon {}; {}", quote(name), offer(name, panel.icons));
+    picture[panel.icon_lamps[*icon]] = Cell::high;
+  }
+}
+
+}  // namespace vfdproto

@@ -1,0 +1,143 @@
+#include "base/strings.hpp"
+#include "base/unicode.hpp"
+#include "panel/text.hpp"
+
+namespace vfdproto {
+namespace {
+
+bool is_figure(char32_t c) { return c >= U'0' && c <= U'9'; }
+bool is_alphabetic(char32_t c) { return c < 0x80 && is_letter(static_cast<char>(c)); }
+
+/// Empty while any of the digit's lamps is unseen.
+std::optional<Shape> shape_in(const Digit& digit, const Picture& picture) {
+  Shape shape;
+  const std::size_t strokes = digit.type().strokes();
+  for (std::size_t i = 0; i < digit.lamps.size(); ++i) {
+    const Cell lamp = digit.has(i) ? picture[digit.lamps[i]] : Cell::low;
+    if (lamp == Cell::unseen) return std::nullopt;
+    if (lamp == Cell::high && i < strokes) shape.set(i);
+  }
+  return shape;
+}
+
+struct Reading {
+  char32_t character = U'?';
+  char32_t letter = 0;  ///< What a figure could also be.
+};
+
+Reading reading_of(const Digit& digit, const std::optional<Shape>& shape) {
+  const std::u32string_view readings = shape ? digit.font->readings_of(*shape) : U"";
+  if (readings.empty()) return {};
+  const auto* letter = std::find_if(readings.begin(), readings.end(), is_alphabetic);
+  return {readings[0], is_figure(readings[0]) && letter != readings.end() ? *letter : 0};
+}
+
+/// Three figures or more beside one letter: LOSS has one vowel, as a word would; E100 has three.
+bool reads_as_word(std::span<const Reading> run) {
+  const auto vowels = std::count_if(run.begin(), run.end(), [](const Reading& each) {
+    return each.letter == U'O' || each.letter == U'I';
+  });
+  return vowels == 1;
+}
+
+/// Figures turn into letters where a word's sure letters outweigh them: HELLO, but E01 and 25C.
+void settle_word(std::span<Reading> word) {
+  const auto sure_letter = [&](std::size_t i) {
+    return i < word.size() && is_alphabetic(word[i].character);
+  };
+  const auto sure_figure = [&](std::size_t i) {
+    return i < word.size() && word[i].letter == 0 && is_figure(word[i].character);
+  };
+  const auto letters = static_cast<std::size_t>(std::count_if(
+      word.begin(), word.end(), [](const Reading& each) { return is_alphabetic(each.character); }));
+  for (std::size_t first = 0; first < word.size(); ++first) {
+    std::size_t end = first;
+    while (end < word.size() && word[end].letter != 0) ++end;
+    const std::span<Reading> run = word.subspan(first, end - first);
+    const bool enclosed = sure_letter(first - 1) && sure_letter(end);
+    // Z and q are too rare to outweigh a 2 or a 9 at the edge of a word.
+    const bool rare = std::any_of(run.begin(), run.end(), [](const Reading& each) {
+      return each.letter == U'Z' || each.letter == U'q';
+    });
+    const bool outweighed = letters >= std::min<std::size_t>(run.size(), 2) ||
+                            (letters == 1 && run.size() > 2 && reads_as_word(run));
+    if (enclosed || (outweighed && !rare && !sure_figure(first - 1) && !sure_figure(end))) {
+      for (Reading& each : run) each.character = each.letter;
+    }
+    first = end;
+  }
+}
+
+}  // namespace
+
+std::string read_text(const Panel& panel, const Picture& picture) {
+  std::vector<Reading> readings;
+  readings.reserve(panel.digits.size());
+  for (const Digit& digit : panel.digits)
+    readings.push_back(reading_of(digit, shape_in(digit, picture)));
+  for (auto first = readings.begin(); first != readings.end();) {
+    const auto end = std::find_if(first, readings.end(), [](const Reading& each) {
+      return !is_figure(each.character) && !is_alphabetic(each.character);
+    });
+    settle_word({first, end});
+    first = end == readings.end() ? end : end + 1;
+  }
+  std::string text;
+  for (std::size_t i = 0; i < readings.size(); ++i) {
+    const Digit& digit = panel.digits[i];
+    append_utf8(text, readings[i].character);
+    if (digit.is_lit(digit.type().point(), picture)) text += '.';
+    if (digit.is_lit(digit.type().colon(), picture)) text += ':';
+  }
+  return text;
+}
+
+Names read_segments(const Panel& panel, const Picture& picture) {
+  Names segments(panel.digits.size());
+  for (std::size_t number = 0; number < segments.size(); ++number) {
+    const Digit& digit = panel.digits[number];
+    const Names& names = digit.type().segments;
+    std::string& lit = segments[number];
+    for (std::size_t i = 0; i < digit.lamps.size(); ++i) {
+      const Cell lamp = digit.has(i) ? picture[digit.lamps[i]] : Cell::low;
+      if (lamp == Cell::unseen) {
+        lit = "?";
+        break;
+      }
+      if (lamp != Cell::high) continue;
+      if (!lit.empty()) lit += ' ';
+      lit += names[i];
+    }
+  }
+  return segments;
+}
+
+Names read_icons(const Panel& panel, const Picture& picture) {
+  Names icons;
+  for (std::size_t i = 0; i < panel.icons.size(); ++i) {
+    if (picture[panel.icon_lamps[i]] == Cell::high) icons.push_back(panel.icons[i]);
+  }
+  return icons;
+}
+
+bool reads_as(const Panel& panel, const Picture& picture, std::string_view text) {
+  if (panel.digits.empty()) return false;
+  std::vector<TextCell> cells = split_text(panel, text);
+  while (cells.size() > panel.digits.size() && cells.back().character == U' ' &&
+         !cells.back().point)
+    cells.pop_back();
+  if (cells.size() > panel.digits.size()) return false;
+  cells.resize(panel.digits.size());
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    const Digit& digit = panel.digits[i];
+    const auto shape = shape_in(digit, picture);
+    const bool same = (shape && contains(digit.font->shapes_of(cells[i].character), *shape)) ||
+                      reading_of(digit, shape).character == cells[i].character;
+    const bool same_marks = cells[i].point == digit.is_lit(digit.type().point(), picture) &&
+                            cells[i].colon == digit.is_lit(digit.type().colon(), picture);
+    if (!same || (shape && !same_marks)) return false;
+  }
+  return true;
+}
+
+}  // namespace vfdproto
