@@ -1,0 +1,37 @@
+#include "pipeline/board_state.hpp"
+
+#include <algorithm>
+
+namespace vfdproto {
+
+BoardState::BoardState(const BoardModel& board) : cells(board.cell_count, Cell::unseen) {
+  for (const BoardChip& part : board.chips) {
+    chips.push_back({&part.chip, part.prefix,
+                     std::span(cells).subspan(part.first_cell, part.chip.cell_count())});
+  }
+}
+
+Chain BoardState::chain_of(const Bus& bus) {
+  Chain chain;
+  for (const std::size_t index : bus.chips) chain.push_back(&chips[index]);
+  return chain;
+}
+
+Machine::Machine(const BoardModel& board, bool from_reset, Diagnostics& diagnostics)
+    : state(board) {
+  for (const Bus& bus : board.buses) {
+    engines.push_back(
+        make_engine(state.chain_of(bus), bus.framing, {from_reset, bus.dout_chip}, diagnostics));
+  }
+}
+
+void Machine::update_cells() {
+  for (const auto& engine : engines) engine->update_cells();
+}
+
+bool has_ram_chips(const BoardModel& board) {
+  return std::any_of(board.chips.begin(), board.chips.end(),
+                     [](const BoardChip& part) { return part.chip.has_ram(); });
+}
+
+}  // namespace vfdproto

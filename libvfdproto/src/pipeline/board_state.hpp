@@ -1,0 +1,31 @@
+#pragma once
+
+#include "panel/board_model.hpp"
+
+namespace vfdproto {
+
+/// What every chip of a board holds.
+struct BoardState {
+  explicit BoardState(const BoardModel& board);
+  // Each chip's cells point into `cells`.
+  BoardState(const BoardState&) = delete;
+  BoardState& operator=(const BoardState&) = delete;
+
+  Chain chain_of(const Bus& bus);
+
+  std::vector<Cell> cells;
+  std::vector<ChipState> chips;
+};
+
+/// A board's chips at work: their state, and an engine for each bus.
+struct Machine {
+  Machine(const BoardModel& board, bool from_reset, Diagnostics& diagnostics);
+  void update_cells();
+
+  BoardState state;
+  std::vector<std::unique_ptr<Engine>> engines;
+};
+
+bool has_ram_chips(const BoardModel& board);
+
+}  // namespace vfdproto

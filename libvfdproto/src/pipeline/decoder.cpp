@@ -1,0 +1,213 @@
+#include "pipeline/decoder.hpp"
+
+#include "base/numbers.hpp"
+#include "bus/glitch_watch.hpp"
+#include "bus/start_bit_sync.hpp"
+#include "pipeline/timeline.hpp"
+#include "pipeline/trial.hpp"
+
+namespace vfdproto {
+namespace {
+
+/// An analyzer's table does not record its bit order, so both are tried on the first transfers.
+bool table_is_reversed(DecodeJob& job) {
+  const BoardModel& board = job.board();
+  if (board.buses.size() > 1 || board.buses[0].framing.type != Framing::Type::strobed) {
+    fail(
+        "{}: an analyzer's byte table suits only command-byte chips with a strobe; export the raw "
+        "data instead",
+        job.info().file);
+  }
+  job.capture->peek(20'000);
+  const auto score = [&](bool reverse) {
+    return command_plausibility(
+        board.chips[0].chip,
+        run_trial(board, job.hookup.pins[0], job.capture->seen(), {.reverse_bytes = reverse}));
+  };
+  const double as_written = score(false);
+  const double reversed = score(true);
+  if (reversed >= as_written) {
+    job.diagnostics->report_once(
+        Fault::assumption, "{}: {}", job.info().file,
+        reversed > as_written ? "the bytes make sense only with their bits reversed, and are read "
+                                "so; set the analyzer to LSB first"
+                              : "the table does not show its bit order; LSB first is assumed");
+  }
+  return reversed > as_written;
+}
+
+class Decoder {
+ public:
+  Decoder(DecodeJob& job, const DecodeListeners& listeners)
+      : job_(job),
+        board_(job.board()),
+        listeners_(listeners),
+        from_(job.options.from.value_or(Time::min())),
+        machine_(board_, job.options.from_reset, *job.diagnostics) {
+    job.diagnostics->ignore_before(from_);
+    BusReader::Options options{job.options.sample_delay, job.options.from_reset};
+    options.reverse_bytes = job.info().from_byte_table && table_is_reversed(job);
+    for (std::size_t i = 0; i < board_.buses.size(); ++i) {
+      const Bus& bus = board_.buses[i];
+      const BusPins& pins = job.hookup.pins[i];
+      const bool syncs = bus.framing.type == Framing::Type::start_bit && !options.from_reset;
+      options.clocks_to_skip = syncs ? sync_to_start_bits(*job.capture, bus.framing, pins,
+                                                          options.sample_delay, *job.diagnostics)
+                                     : 0;
+      lanes_.push_back({BusReader(bus.framing, pins, options, *job.diagnostics), GlitchWatch(pins),
+                        machine_.engines[i].get(),
+                        job.hookup.sees_blanking(i) ? board_.blanking_of(bus) : nullptr,
+                        board_.head(bus).chip.has_ram(),
+                        board_.buses.size() > 1 ? board_.head(bus).name : ""});
+    }
+  }
+
+  void run() {
+    const bool watches_glitches = job_.options.glitch == 0ns && !job_.info().from_byte_table;
+    std::optional<Time> now;
+    for (Edges batch; job_.capture->read(batch);) {
+      if (batch.empty()) continue;
+      if (!now) start(batch.front().time);
+      now = batch.back().time;
+      if (listeners_.on_edges) listeners_.on_edges(batch);
+      Time busy_since = Time::max();
+      for (Lane& lane : lanes_) {
+        lane.reader.feed(batch);
+        if (watches_glitches) lane.glitches.feed(batch);
+        if (lane.to_ram)
+          busy_since = std::min(busy_since, lane.reader.busy_since().value_or(Time::max()));
+      }
+      deliver_events();
+      if (timeline_) timeline_->advance(*now - job_.options.sample_delay, busy_since);
+    }
+    if (now) finish(*now);
+  }
+
+ private:
+  struct Lane {
+    BusReader reader;
+    GlitchWatch glitches;
+    Engine* engine;
+    const BlankSpec* blank;
+    bool to_ram;
+    std::string name;
+    std::size_t next_event = 0;
+    bool dark = false;
+  };
+
+  void start(Time time) {
+    latest_ = time;
+    if (!listeners_.on_frame && !listeners_.on_slot) return;
+    const bool sees_blanking = std::any_of(lanes_.begin(), lanes_.end(),
+                                           [](const Lane& lane) { return lane.blank != nullptr; });
+    const TimelineSetup setup{board_, machine_, job_.options, sees_blanking,
+                              [this](const Frame& frame) { report(frame); }};
+    timeline_ = board_.panel.is_multiplexed() ? make_scan_timeline(setup, time, listeners_.on_slot)
+                                              : make_static_timeline(setup);
+  }
+
+  void finish(Time end) {
+    for (Lane& lane : lanes_) lane.reader.finish(end);
+    deliver_events();
+    if (timeline_) timeline_->finish(end);
+    if (end >= from_) report_state_at_window();
+    for (const Lane& lane : lanes_) lane.glitches.report(*job_.diagnostics);
+  }
+
+  /// Takes the lanes' events in time order.
+  void deliver_events() {
+    for (Lane& lane : lanes_) lane.next_event = 0;
+    for (;;) {
+      Lane* first = nullptr;
+      const BusEvent* event = nullptr;
+      for (Lane& lane : lanes_) {
+        if (lane.next_event == lane.reader.events().size()) continue;
+        const BusEvent& next = lane.reader.events()[lane.next_event];
+        if (event != nullptr && event->time <= next.time) continue;
+        first = &lane;
+        event = &next;
+      }
+      if (first == nullptr) return;
+      ++first->next_event;
+      // A delayed sample can deliver its transfer a little after a later event.
+      latest_ = std::max(latest_, event->time);
+      event->kind == BusEvent::Kind::transfer ? deliver_transfer(*first, *event)
+                                              : deliver_blanking(*first, *event);
+    }
+  }
+
+  void deliver_transfer(Lane& lane, const BusEvent& event) {
+    WireTransfer transfer = lane.reader.transfer(event);
+    transfer.end = latest_;
+    if (timeline_) timeline_->before(transfer, lane.to_ram);
+    const bool listed = listeners_.on_transfer && !transfer.clocks.empty() && transfer.end >= from_;
+    if (listed) listing_ = {transfer.end, lane.name};
+    const bool changed = lane.engine->apply(transfer, listed ? &listing_ : nullptr);
+    if (listed && !listing_.meaning.empty()) listeners_.on_transfer(listing_);
+    if (changed && listeners_.on_cells) listeners_.on_cells(transfer.end, machine_.state.cells);
+    if (timeline_) timeline_->after(transfer, lane.to_ram, changed);
+  }
+
+  void deliver_blanking(Lane& lane, const BusEvent& event) {
+    if (lane.blank == nullptr || !timeline_) return;
+    lane.dark = (event.kind == BusEvent::Kind::blank_high) == lane.blank->dark_when_high;
+    timeline_->light(latest_, std::none_of(lanes_.begin(), lanes_.end(),
+                                           [](const Lane& each) { return each.dark; }));
+  }
+
+  void report(const Frame& frame) {
+    if (!listeners_.on_frame) return;
+    if (frame.time <= from_) {
+      before_window_ = frame;
+      return;
+    }
+    report_state_at_window();
+    listeners_.on_frame(frame);
+  }
+
+  void report_state_at_window() {
+    if (!before_window_) return;
+    before_window_->time = from_;
+    listeners_.on_frame(*before_window_);
+    before_window_.reset();
+  }
+
+  DecodeJob& job_;
+  const BoardModel& board_;
+  const DecodeListeners& listeners_;
+  Time from_;
+  Machine machine_;
+  std::vector<Lane> lanes_;
+  std::unique_ptr<Timeline> timeline_;
+  Time latest_{0};
+  Transfer listing_;
+  std::optional<Frame> before_window_;
+};
+
+}  // namespace
+
+ReadOptions read_options_for(const BoardModel* board, const DecodeOptions& options,
+                             Diagnostics& diagnostics) {
+  if (options.sample_rate &&
+      !(options.sample_rate->hertz >= 1e-3 && options.sample_rate->hertz <= 1e13))
+    fail("the sample rate is out of range");
+  return {&diagnostics, options.sample_rate, options.threshold,
+          wanted_channels(board, options.pins)};
+}
+
+std::unique_ptr<Lookahead> filtered(EdgeSourcePtr source, const DecodeOptions& options) {
+  if (options.from && options.to && *options.from > *options.to)
+    fail("--from is later than --to; swap them");
+  for (const Time span : {options.glitch, options.sample_delay, options.settle}) {
+    if (span < 0ns || span > 1h) fail("--glitch, --sample-delay and --settle are 0 to 3600s");
+  }
+  return std::make_unique<Lookahead>(
+      clipped(deglitched(std::move(source), options.glitch), std::nullopt, options.to));
+}
+
+void run_decode(DecodeJob& job, const DecodeListeners& listeners) {
+  require_pins(job.hookup, job.info());
+  Decoder(job, listeners).run();
+}
+
+}  // namespace vfdproto

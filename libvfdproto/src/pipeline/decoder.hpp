@@ -1,0 +1,40 @@
+// The decoding pipeline: edges, transfers, chip state, frames, a batch at a time.
+#pragma once
+
+#include "capture/filters.hpp"
+#include "panel/scan_rebuilder.hpp"
+#include "pipeline/hookup.hpp"
+#include "vfdproto/decode.hpp"
+
+namespace vfdproto {
+
+/// Any may be empty; work that nobody listens for is skipped.
+struct DecodeListeners {
+  std::function<void(const Frame&)> on_frame;
+  std::function<void(const Transfer&)> on_transfer;
+  std::function<void(std::span<const Edge>)> on_edges;
+  decltype(ScanHandlers::on_slot) on_slot;
+  /// Each change of the chips' cells, however short-lived.
+  std::function<void(Time, std::span<const Cell>)> on_cells;
+};
+
+/// A capture that is ready to decode, once.
+struct DecodeJob {
+  std::unique_ptr<Lookahead> capture;
+  Hookup hookup;
+  DecodeOptions options;
+  Diagnostics* diagnostics = nullptr;
+
+  [[nodiscard]] const BoardModel& board() const { return *hookup.board; }
+  [[nodiscard]] const CaptureInfo& info() const { return capture->info(); }
+};
+
+/// `board` may be null.
+ReadOptions read_options_for(const BoardModel* board, const DecodeOptions& options,
+                             Diagnostics& diagnostics);
+/// Applies the options that act on edges.
+std::unique_ptr<Lookahead> filtered(EdgeSourcePtr source, const DecodeOptions& options);
+
+void run_decode(DecodeJob& job, const DecodeListeners& listeners);
+
+}  // namespace vfdproto

@@ -1,0 +1,216 @@
+#include "pipeline/encoder.hpp"
+
+#include "base/numbers.hpp"
+#include "base/strings.hpp"
+#include "pipeline/frame_builder.hpp"
+#include "vfdproto/decode.hpp"
+
+namespace vfdproto {
+namespace {
+
+constexpr Time dimming_period = 1ms;
+
+Time length_of(const std::vector<Outgoing>& words) {
+  Time length{0};
+  for (const Outgoing& each : words) length += each.drawing.length;
+  return length;
+}
+
+std::optional<Time> checked(std::optional<Time> time) {
+  if (time && (*time > limits::time / 2 || *time < -limits::time / 2))
+    fail("a time of {} ns is out of range", time->count());
+  return time;
+}
+
+std::size_t bus_named(const BoardModel& board, const std::string& name) {
+  Names names;
+  for (const Bus& bus : board.buses) names.push_back(board.head(bus).name);
+  if (name.empty() && names.size() == 1) return 0;
+  const auto index = find_name(names, name);
+  if (!index)
+    fail("a transfer needs the \"bus\" it is on, and {} is none; {}", quote(name),
+         offer(name, names));
+  return *index;
+}
+
+}  // namespace
+
+Encoder::Encoder(BoardPtr board, EncodeOptions options, EncodeSinks sinks, Diagnostics& diagnostics)
+    : board_(std::move(board)),
+      options_(std::move(options)),
+      sinks_(std::move(sinks)),
+      diagnostics_(diagnostics),
+      chip_diagnostics_([this](const Warning& warning) {
+        if (sending_raw_)
+          diagnostics_.report(Fault::frame_conflict, std::nullopt, "sent as given, but: {}",
+                              warning.message);
+      }),
+      target_(*board_),
+      transmitter_(*board_, sinks_, chip_diagnostics_) {
+  for (const Time span :
+       {options_.interval, options_.duration.value_or(0ns), options_.blanking.value_or(0ns)}) {
+    if (span < 0ns || span > limits::time / 4)
+      fail("an interval, duration or blanking time is out of range");
+  }
+  transmitter_.set_clock(options_.clock, options_.force);
+  if (!board_->panel.is_multiplexed() && (options_.refresh || options_.blanking)) {
+    diagnostics_.report_once(
+        Fault::assumption,
+        "--refresh and --blanking have no effect: the host does not multiplex this board");
+  }
+}
+
+std::optional<Time> Encoder::due(const Frame& frame) const {
+  return frame.time || !last_frame_ ? checked(frame.time) : *last_frame_ + options_.interval;
+}
+
+Time Encoder::reserve(std::optional<Time> wanted, Time lead_in, Time quiet) {
+  if (start_) return std::max(wanted.value_or(free_), free_ + quiet);
+  start_ = wanted && *wanted < 0ns ? *wanted - lead_in : 0ns;
+  const auto duty = target_.duty();
+  transmitter_.begin(*start_, duty ? std::optional(*duty == 1 && !scan_) : std::nullopt);
+  return wanted.value_or(lead_in);
+}
+
+Time Encoder::send_words(std::optional<Time> time, Time quiet) {
+  Time offset{0};
+  Time until_effect = words_.empty() ? 0ns : words_.front().drawing.effect;
+  for (Outgoing& each : words_) {
+    if (transmitter_.apply(each)) until_effect = offset + each.drawing.effect;
+    offset += each.drawing.length;
+  }
+  const Time lead_in = 8 * transmitter_.slowest_period();
+  auto wanted = time ? std::optional(*time - until_effect) : std::nullopt;
+  // A waveform whose frames start at zero or later does too.
+  if (!start_ && time >= 0ns && wanted <= 0ns) wanted.reset();
+  Time at = reserve(wanted, lead_in, quiet);
+  const Time effect = at + until_effect;
+  if (Waveform* wave = transmitter_.waveform(); wave != nullptr && !scan_ && !sending_raw_) {
+    const AnalogDimming* analog = analog_dimming_of(*board_);
+    wave->dim(effect, target_.duty().value_or(1),
+              analog != nullptr ? period_of(analog->rate) : dimming_period);
+  }
+  for (Outgoing& each : words_) {
+    transmitter_.draw(each, at);
+    at += each.drawing.length;
+  }
+  free_ = at;
+  return effect;
+}
+
+void Encoder::add(const Frame& frame) {
+  if (sending_raw_) fail("frames cannot follow transfers; put them in separate runs");
+  const Time time = board_->panel.is_multiplexed() ? add_scanned(frame) : add_static(frame);
+  const Time slack = scan_ ? scan_->period() : 0ns;
+  if (sinks_.make_writer && frame.time && time > *frame.time + slack &&
+      (last_frame_ || *frame.time != 0ns)) {
+    diagnostics_.report(
+        Fault::late_frame, frame.time,
+        "this frame comes {} late, because the bus is still busy; raise --clock, or add --minimal",
+        format_duration(time - *frame.time));
+  }
+  last_frame_ = time;
+}
+
+Time Encoder::add_static(const Frame& frame) {
+  target_.aim_at(frame, options_.align);
+  transmitter_.plan(target_.state(), {options_.minimal}, true, true, words_);
+  // A decoder folds commands with less quiet than this between them into one frame.
+  const Time settle = has_ram_chips(*board_) ? DecodeOptions().settle : 0ns;
+  const auto time = due(frame);
+  if (sinks_.make_writer && frame.time && last_frame_ && settle > 0ns &&
+      *frame.time - length_of(words_) < free_ + settle) {
+    transmitter_.plan(target_.state(), {.minimal = true}, true, true, words_);
+  }
+  const Time effect = send_words(time, frame.time ? 0ns : settle);
+  if (sinks_.on_shown || frame.text.known() || frame.segments.known() || frame.icons.known()) {
+    transmitter_.machine().update_cells();
+    board_->panel.light(transmitter_.machine().state.cells, shown_);
+    report_shown(frame, shown_, effect);
+  }
+  return effect;
+}
+
+Time Encoder::add_scanned(const Frame& frame) {
+  const auto time = due(frame);
+  if (scan_ && time) scan_until(*time - scan_->last_latch());
+  target_.aim_at(frame, options_.align);
+  if (!scan_) scan_.emplace(*board_, target_, transmitter_, options_, sinks_.whole_words);
+  scan_->set_refresh(options_.refresh.value_or(Frequency{frame.refresh_hz.value_or(100)}));
+
+  transmitter_.plan(target_.state(), {options_.minimal}, true, false, words_);
+  if (!words_.empty()) send_words(std::nullopt, 0ns);
+  if (!last_frame_ || !words_.empty()) {
+    const Time lead = scan_->lead();
+    const bool timed = !last_frame_ && time && (*time < 0ns || *time - scan_->last_latch() >= lead);
+    free_ = reserve(timed ? std::optional(*time - scan_->last_latch() - lead) : std::nullopt, 0ns,
+                    0ns) +
+            lead;
+  }
+  const Time effect = free_ + scan_->last_latch();
+  scan_->write(free_);
+  free_ += scan_->period();
+  report_shown(frame, target_.picture(), effect);
+  return effect;
+}
+
+void Encoder::scan_until(Time time) {
+  if (!scan_ || time <= free_) return;
+  Waveform* wave = transmitter_.waveform();
+  // A list of transfers holds each picture's scan once; the host repeats it.
+  if (wave == nullptr) {
+    free_ += (time - free_ + scan_->period() - 1ns) / scan_->period() * scan_->period();
+    return;
+  }
+  wave->expect(share_of(time - free_, scan_->period()) * scan_->edges_per_scan());
+  for (; free_ < time; free_ += scan_->period()) scan_->write(free_);
+}
+
+void Encoder::report_shown(const Frame& frame, const Picture& picture, Time time) {
+  target_.verify(frame, picture, diagnostics_);
+  if (!sinks_.on_shown) return;
+  Frame shown;
+  build_frame(*board_, transmitter_.machine().state, picture, shown);
+  if (const auto duty = target_.duty(); duty && !shown.ram.present())
+    set_lighting(*board_, *duty, shown);
+  shown.time = frame.time.value_or(time);
+  shown.refresh_hz = frame.refresh_hz;
+  sinks_.on_shown(shown);
+}
+
+void Encoder::add(const Transfer& transfer) {
+  if (scan_)
+    fail("transfers cannot follow the frames of a multiplexed board; put them in separate runs");
+  if (contains(transfer.bytes, std::nullopt) ||
+      transfer.bits.find_first_not_of("01") != std::string::npos) {
+    fail(
+        "a transfer to send has only hex bytes, or only the bits 0 and 1; replace or remove the "
+        "rest");
+  }
+  if (std::max(transfer.bits.size(), transfer.bytes.size() * 9) >= limits::transfer_clocks)
+    fail("a transfer is longer than the limit of {} clocks", limits::transfer_clocks);
+  const std::size_t bus = bus_named(*board_, transfer.bus);
+  Word word = transmitter_.machine().engines[bus]->word_of(transfer.bytes);
+  for (const char bit : transfer.bits)
+    word.clocks.push_back((bit == '1' ? data_high : 0) | dout_unknown);
+  if (word.clocks.empty()) return;
+  if (!last_frame_ && !sending_raw_) target_.aim_at({}, options_.align);
+  sending_raw_ = true;
+  words_.assign(1, transmitter_.prepare(bus, std::move(word)));
+  send_words(checked(transfer.time), 0ns);
+}
+
+void Encoder::finish() {
+  if (!start_) fail("there is nothing to encode: no frames or transfers were given");
+  Time end = std::max(*start_ + options_.duration.value_or(0ns),
+                      last_frame_.value_or(free_ - options_.interval) +
+                          (options_.duration ? 0ns : options_.interval));
+  if (scan_) {
+    scan_until(end - (options_.duration ? scan_->period() / 2 : scan_->last_latch()));
+    end = free_;
+  }
+  if (Waveform* wave = transmitter_.waveform())
+    wave->finish(std::max(end, free_ + (scan_ ? 0ns : 8 * transmitter_.slowest_period())));
+}
+
+}  // namespace vfdproto

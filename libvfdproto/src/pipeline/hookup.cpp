@@ -1,0 +1,154 @@
+#include "pipeline/hookup.hpp"
+
+#include "base/strings.hpp"
+#include "capture/channel_lookup.hpp"
+
+namespace vfdproto {
+namespace {
+
+std::string bus_prefix(const BoardModel& board, const Bus& bus, char separator) {
+  return board.buses.size() > 1 ? board.head(bus).name + separator : "";
+}
+
+std::string_view without_inversion(std::string_view channel) {
+  return trim(channel.substr(channel.starts_with('!') ? 1 : 0));
+}
+
+/// "clk", or on a board of several buses "grids.clk".
+std::pair<std::size_t, Role> find_role(const BoardModel& board, const std::string& key) {
+  const std::size_t dot = key.find('.');
+  Names choices;
+  for (std::size_t i = 0; i < board.buses.size(); ++i) {
+    const Bus& bus = board.buses[i];
+    const auto is_named = [&](std::size_t chip) {
+      return same_name(board.chips[chip].name, key.substr(0, dot));
+    };
+    const bool meant = dot == std::string::npos
+                           ? board.buses.size() == 1
+                           : std::any_of(bus.chips.begin(), bus.chips.end(), is_named);
+    if (const auto role = board.role_named(bus, key.substr(dot + 1)); role && meant)
+      return {i, *role};
+    for (const std::string& role : board.role_names(bus))
+      choices.push_back(bus_prefix(board, bus, '.') + role);
+  }
+  fail("--pins: no pin {} here; {}", quote(key), offer(key, choices));
+}
+
+bool is_taken(const std::vector<BusPins>& buses, std::size_t channel) {
+  return std::any_of(buses.begin(), buses.end(), [channel](const BusPins& pins) {
+    return std::any_of(pins.values.begin(), pins.values.end(),
+                       [channel](const auto& pin) { return pin && pin->channel == channel; });
+  });
+}
+
+void map_by_convention(Hookup& hookup, std::size_t index, const CaptureInfo& info) {
+  const BoardModel& board = *hookup.board;
+  const Bus& bus = board.buses[index];
+  const Chip& chip = board.head(bus).chip;
+  for (const bool own_names : {true, false}) {
+    for (const Role role : all_roles) {
+      auto& pin = hookup.pins[index][role];
+      // Only a datasheet name is sure enough to mask the data by.
+      const bool guessable = contains(board.role_names(bus), name_of(role)) &&
+                             !(role == Role::latch && bus.framing.data_enable) &&
+                             (role != Role::dout || chip.has_pin(role));
+      if (!own_names && !guessable) continue;
+      for (const std::string& name : own_names ? chip.pin_names[role] : conventional_names(role)) {
+        const auto channel =
+            pin ? std::nullopt : find_channel_by_name(info, bus_prefix(board, bus, '_') + name);
+        if (channel && !is_taken(hookup.pins, *channel)) pin = Pin{*channel};
+      }
+    }
+  }
+}
+
+void check_distinct(const BusPins& pins, const Framing& framing, const CaptureInfo& info) {
+  for (const Role first : all_roles) {
+    for (const Role second : all_roles) {
+      const auto& pin = pins[first];
+      const auto& other = pins[second];
+      if (first >= second || !pin || !other || pin->channel != other->channel) continue;
+      // Boards do tie these pairs together.
+      if (first == Role::latch || (first == Role::data && second == Role::dout)) continue;
+      if (first == Role::clk && second == Role::latch && framing.gate == Framing::Gate::any)
+        continue;
+      fail("{}: {} and {} are both on channel {}; give each its own in --pins", info.file,
+           name_of(first), name_of(second), info.channels[pin->channel].name);
+    }
+  }
+}
+
+}  // namespace
+
+std::optional<std::string> Hookup::missing_role() const {
+  for (std::size_t i = 0; i < pins.size(); ++i) {
+    const Bus& bus = board->buses[i];
+    for (const Role role : {Role::clk, Role::data, Role::latch}) {
+      if (!pins[i][role] && (role != Role::latch || bus.framing.needs_latch()))
+        return bus_prefix(*board, bus, '.') + std::string(name_of(role));
+    }
+  }
+  return std::nullopt;
+}
+
+bool Hookup::sees_blanking(std::size_t bus) const {
+  return pins[bus][Role::blank] && board->blanking_of(board->buses[bus]) != nullptr;
+}
+
+Hookup hook_up(BoardPtr board, const CaptureInfo& info, const PinNames& pins) {
+  std::vector<ByRole<std::string>> named;
+  for (const Bus& bus : board->buses) named.push_back(bus.pins);
+  for (const auto& [key, channel] : pins) {
+    const auto [bus, role] = find_role(*board, key);
+    named[bus][role] = channel;
+  }
+
+  Hookup hookup{std::move(board), std::vector<BusPins>(named.size())};
+  for (std::size_t bus = 0; bus < named.size(); ++bus) {
+    for (const Role role : all_roles) {
+      const std::string& channel = named[bus][role];
+      if (channel.empty()) continue;
+      hookup.pins[bus][role] = Pin{find_channel(info, without_inversion(channel), name_of(role)),
+                                   channel.starts_with('!')};
+    }
+  }
+  for (std::size_t bus = 0; bus < named.size(); ++bus) {
+    map_by_convention(hookup, bus, info);
+    auto& latch = hookup.pins[bus][Role::latch];
+    if (latch && !hookup.board->buses[bus].framing.needs_latch())
+      hookup.board = with_latch_channel(hookup.board, bus);
+    const Framing& framing = hookup.board->buses[bus].framing;
+    if (!framing.needs_latch() && !framing.data_enable) latch.reset();
+    check_distinct(hookup.pins[bus], framing, info);
+  }
+  return hookup;
+}
+
+void require_pins(const Hookup& hookup, const CaptureInfo& info) {
+  const auto role = hookup.missing_role();
+  if (!role) return;
+  fail("{}: no channel has a name that says it is {}; map it with --pins {}=CHANNEL. Channels: {}",
+       info.file, *role, *role, summarize(info.channel_names()));
+}
+
+Names wanted_channels(const BoardModel* board, const PinNames& pins) {
+  Names names;
+  for (const auto& [role, channel] : pins) names.emplace_back(without_inversion(channel));
+  for (const Role role : all_roles) {
+    names.insert(names.end(), conventional_names(role).begin(), conventional_names(role).end());
+    for (std::size_t i = 0; board != nullptr && i < board->buses.size(); ++i) {
+      const Bus& bus = board->buses[i];
+      if (!bus.pins[role].empty()) names.emplace_back(without_inversion(bus.pins[role]));
+      for (const std::string& name : board->head(bus).chip.pin_names[role])
+        names.push_back(bus_prefix(*board, bus, '_') + name);
+    }
+  }
+  return names;
+}
+
+std::string usual_channel_name(const BoardModel& board, const Bus& bus, Role role) {
+  const Names& names = board.head(bus).chip.pin_names[role];
+  return bus_prefix(board, bus, '_') + (names.empty() ? conventional_names(role) : names).front();
+}
+
+}  // namespace vfdproto

@@ -1,0 +1,32 @@
+// Which channel of a capture is which pin of a board.
+#pragma once
+
+#include "capture/edge.hpp"
+#include "panel/board_model.hpp"
+
+namespace vfdproto {
+
+using PinNames = std::map<std::string, std::string>;
+
+struct Hookup {
+  BoardPtr board;             ///< With any option that a latch channel decides.
+  std::vector<BusPins> pins;  ///< For each bus.
+
+  /// A role that a bus needs and has no channel for, as --pins would name it.
+  [[nodiscard]] std::optional<std::string> missing_role() const;
+  /// True if the bus's blanking pin is captured and acts on the panel.
+  [[nodiscard]] bool sees_blanking(std::size_t bus) const;
+};
+
+/// The user's `pins` come first, then the board's, then channels with conventional names.
+/// Throws if a named channel does not exist. Roles may be left without one.
+Hookup hook_up(BoardPtr board, const CaptureInfo& info, const PinNames& pins);
+/// Throws if a role is missing.
+void require_pins(const Hookup& hookup, const CaptureInfo& info);
+
+/// Every channel name that hook_up() could ask for. `board` may be null.
+Names wanted_channels(const BoardModel* board, const PinNames& pins);
+/// The channel that the encoder writes for a pin that the board does not name.
+std::string usual_channel_name(const BoardModel& board, const Bus& bus, Role role);
+
+}  // namespace vfdproto

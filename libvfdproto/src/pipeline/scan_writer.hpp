@@ -1,0 +1,58 @@
+// Writes the scan of a panel that the host multiplexes.
+//
+// Each word is shifted in while the grid before it is still lit, all but the edge that latches it.
+// Then the display is blanked, the latches fall, and it is lit again: for a start-bit chip beside
+// a grid driver that is start bit, 34 bits, grid clock, blank, last bit. With no blanking pin,
+// an all-off word takes its place.
+#pragma once
+
+#include "pipeline/target.hpp"
+#include "pipeline/transmitter.hpp"
+
+namespace vfdproto {
+
+class ScanWriter {
+ public:
+  ScanWriter(const BoardModel& board, Target& target, Transmitter& transmitter,
+             const EncodeOptions& options, bool whole_words);
+
+  /// Also raises a default clock until a step fits. Throws if it cannot.
+  void set_refresh(Frequency refresh);
+  /// From the start of a scan to its last latch, and the time that must be free before it.
+  [[nodiscard]] Time last_latch() const {
+    return slot_ * static_cast<std::int64_t>(groups_.size() - 1) + latch_delay_;
+  }
+  [[nodiscard]] Time lead() const { return lead_; }
+  [[nodiscard]] Time period() const { return slot_ * static_cast<std::int64_t>(groups_.size()); }
+  [[nodiscard]] double edges_per_scan() const;
+
+  /// One scan of the target, whose first step starts at `start`.
+  void write(Time start);
+
+ private:
+  struct Lengths {
+    Time shifting{0};
+    Time latching{0};
+    Time until_grid{0};  ///< From the first latch to the one that selects the grid.
+  };
+
+  void plan(const ScanGroup* group, Transmitter& transmitter);
+  [[nodiscard]] Lengths measure(std::vector<Outgoing>& words) const;
+  void send(Time latch_time);
+  bool fit();
+
+  const BoardModel& board_;
+  Target& target_;
+  Transmitter& transmitter_;
+  const EncodeOptions& options_;
+  ScanAxis axis_;
+  std::vector<ScanGroup> groups_;
+  std::vector<bool> walks_;  ///< For each bus: it has only grids, so one clock can step it.
+  bool has_blank_pin_ = false;
+  Time least_blanking_{0};
+  std::vector<Outgoing> words_, first_words_, longest_words_;
+  Frequency refresh_;
+  Time slot_{0}, dark_{0}, lead_{0}, latch_delay_{0};
+};
+
+}  // namespace vfdproto

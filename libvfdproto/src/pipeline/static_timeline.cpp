@@ -1,0 +1,138 @@
+#include "base/numbers.hpp"
+#include "base/strings.hpp"
+#include "panel/duty_meter.hpp"
+#include "pipeline/frame_builder.hpp"
+#include "pipeline/timeline.hpp"
+
+namespace vfdproto {
+namespace {
+
+constexpr Time longest_burst = 20ms;
+
+class StaticTimeline final : public Timeline {
+ public:
+  explicit StaticTimeline(TimelineSetup setup)
+      : setup_(std::move(setup)),
+        lit_by_pin_(setup_.sees_blanking && !has_ram_chips(setup_.board)) {}
+
+  void before(const WireTransfer& transfer, bool to_ram) override {
+    if (is_over_at(to_ram ? transfer.start : transfer.end)) end_burst();
+  }
+
+  void after(const WireTransfer& transfer, bool to_ram, bool changed) override {
+    // From reset, the first transfer is worth a frame even if it only confirms the power-on state.
+    if (changed || (setup_.options.from_reset && !reported_ && !transfer.clocks.empty())) {
+      if (!burst_) burst_ = Burst{transfer.end, transfer.end, transfer.end};
+      burst_->changed = transfer.end;
+    }
+    if (!burst_ || !to_ram) return;
+    burst_->quiet_until = transfer.end + setup_.options.settle;
+    if (transfer.end - burst_->began >= std::max(longest_burst, setup_.options.settle)) end_burst();
+  }
+
+  void light(Time time, bool lit) override {
+    if (lit_by_pin_) meter_.change(time, lit);
+  }
+
+  void advance(Time now, Time busy_since) override {
+    if (is_over_at(std::min(now + 1ns, busy_since))) end_burst();
+    if (!lit_by_pin_) return;
+    meter_.advance(now);
+    release(std::min(meter_.settled_until(), burst_ ? burst_->changed : now));
+  }
+
+  void finish(Time end) override {
+    if (burst_) end_burst();
+    meter_.finish(end);
+    release(Time::max());
+  }
+
+ private:
+  /// Changes that have not been reported yet.
+  struct Burst {
+    Time began;
+    Time changed;
+    Time quiet_until;
+  };
+
+  [[nodiscard]] bool is_over_at(Time time) const {
+    return burst_ && time >= burst_->quiet_until && time > burst_->changed;
+  }
+
+  void end_burst() {
+    const Time time = std::exchange(burst_, std::nullopt).value_or(Burst{}).changed;
+    setup_.machine.update_cells();
+    setup_.board.panel.light(setup_.machine.state.cells, picture_);
+    build_frame(setup_.board, setup_.machine.state, picture_, frame_);
+    const bool shows_digit = frame_.segments.known() &&
+                             std::any_of(frame_.segments->begin(), frame_.segments->end(),
+                                         [](const std::string& digit) { return digit != "?"; });
+    if (!reported_ && !frame_.ram.present() && !frame_.outputs.known() && !shows_digit) return;
+    reported_ = true;
+    frame_.time = time;
+    if (lit_by_pin_) {
+      waiting_.push_back(frame_);
+    } else {
+      report(frame_);
+    }
+  }
+
+  /// Merges latched frames with the meter's results. A change of duty within one cycle of a
+  /// latch belongs to that latch's frame.
+  void release(Time horizon) {
+    auto& results = meter_.results();
+    while (!waiting_.empty() || !results.empty()) {
+      const Time latch_time = waiting_.empty() ? Time::max() : waiting_.front().time.value_or(0ns);
+      const Time time = std::min(latch_time, results.empty() ? Time::max() : results.front().time);
+      const Time reach = std::max<Time>(1ms, lighting_ ? lighting_->period : 0ns);
+      if (time + 2 * reach >= horizon) return;
+      const bool latches = latch_time <= time + reach;
+      const Time moment = latches ? latch_time : time;
+      if (latches) {
+        shown_ = std::move(waiting_.front());
+        waiting_.pop_front();
+      }
+      const Time next_latch = waiting_.empty() ? Time::max() : waiting_.front().time.value_or(0ns);
+      while (!results.empty() &&
+             results.front().time <=
+                 (latches ? moment + std::min(reach, (next_latch - std::max(moment, 0ns)) / 2)
+                          : moment)) {
+        lighting_ = results.front();
+        results.pop_front();
+      }
+      if (!shown_) continue;
+      frame_ = *shown_;
+      frame_.time = moment;
+      if (lighting_) set_lighting(setup_.board, lighting_->duty, frame_);
+      report(frame_);
+    }
+  }
+
+  void report(Frame& frame) {
+    previous_.time = frame.time;
+    if (frame == previous_) return;
+    setup_.on_frame(frame);
+    std::swap(previous_, frame);
+  }
+
+  TimelineSetup setup_;
+  bool lit_by_pin_;
+  std::optional<Burst> burst_;
+  bool reported_ = false;
+  Picture picture_;
+  Frame frame_;
+  Frame previous_;
+
+  DutyMeter meter_;
+  std::deque<Frame> waiting_;
+  std::optional<Frame> shown_;
+  std::optional<Lighting> lighting_;
+};
+
+}  // namespace
+
+std::unique_ptr<Timeline> make_static_timeline(TimelineSetup setup) {
+  return std::make_unique<StaticTimeline>(std::move(setup));
+}
+
+}  // namespace vfdproto

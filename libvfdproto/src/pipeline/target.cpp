@@ -1,0 +1,285 @@
+#include "pipeline/target.hpp"
+
+#include <cmath>
+
+#include "base/strings.hpp"
+#include "panel/board_names.hpp"
+#include "panel/text.hpp"
+#include "pipeline/frame_builder.hpp"
+
+namespace vfdproto {
+namespace {
+
+void drive(const Terms& terms, bool active, std::vector<Cell>& cells) {
+  for (const Term& term : terms) cells[term.cell] = active ? term.active : term.inactive();
+}
+
+/// The highest RAM bit, LED included, that the panel uses; and the highest segment of any grid.
+struct Reach {
+  std::size_t grids = 0;
+  std::size_t segments = 0;
+  bool leds = false;
+};
+
+Reach reach_of(const Panel& panel, const BoardChip& part) {
+  const std::size_t row = part.chip.matrix.bytes_per_grid * 8;
+  Reach reach;
+  for (const Lamp& lamp : panel.lamps) {
+    for (const Term& term : lamp.lines) {
+      const std::size_t cell = term.cell - part.first_cell;
+      if (cell >= part.chip.matrix.ram_size() * 8) {
+        reach.leds |= cell < part.chip.cell_count();
+        continue;
+      }
+      reach.grids = std::max(reach.grids, cell / row + 1);
+      reach.segments = std::max(reach.segments, cell % row + 1);
+    }
+  }
+  return reach;
+}
+
+/// The power-on mode if it reaches the whole panel, or else the one with most grids that does.
+int grids_for(const Chip& chip, Reach reach) {
+  if (chip.engine != Chip::Engine::command_bytes) return static_cast<int>(chip.matrix.grids.size());
+  int best = 0;
+  for (const CommandSpec::Mode& mode : chip.commands.modes) {
+    if (static_cast<std::size_t>(mode.grids) < reach.grids || mode.last_segment < reach.segments)
+      continue;
+    if (mode.grids == chip.commands.power_on_grids) return mode.grids;
+    best = std::max(best, mode.grids);
+  }
+  return best > 0 ? best : chip.commands.power_on_grids;
+}
+
+void check_settings(const Chip& chip, const Settings& settings) {
+  const auto steps = static_cast<int>(chip.matrix.duties.size());
+  if (const int step = settings.brightness.value_or(0); step < 0 || step >= steps)
+    fail("brightness {} is out of range; the {} has 0 to {}", step, chip.name, steps - 1);
+  Names choices;
+  for (int grids = 1; grids <= static_cast<int>(chip.matrix.grids.size()); ++grids) {
+    if (chip.engine == Chip::Engine::register_file ||
+        chip.commands.mode_with_grids(grids) != nullptr)
+      choices.push_back(std::to_string(grids));
+  }
+  if (settings.grids.known() && !contains(choices, std::to_string(*settings.grids))) {
+    fail("the {} cannot scan {} grids; choices: {}", chip.name, *settings.grids,
+         join(choices, ", "));
+  }
+  if (const int mask = settings.decode_mask.value_or(0);
+      mask != 0 && (mask < 0 || mask > 255 || chip.engine != Chip::Engine::register_file)) {
+    fail("the {} has no decode_mask {}; remove it", chip.name, mask);
+  }
+}
+
+}  // namespace
+
+Target::Target(const BoardModel& board)
+    : board_(board), state_(board), picture_(board.panel.lamps.size(), Cell::low) {
+  for (const BoardChip& part : board.chips) {
+    const Reach reach = reach_of(board.panel, part);
+    usual_grids_.push_back(grids_for(part.chip, reach));
+    drives_leds_.push_back(reach.leds && part.chip.has_ram());
+  }
+}
+
+void Target::aim_at(const Frame& frame, Alignment align) {
+  const bool has_ram = has_ram_chips(board_);
+  if (frame.text.present() || frame.segments.present() || frame.icons.present() ||
+      frame.ram.present() || frame.outputs.present() || !has_picture_) {
+    has_picture_ = true;
+    draw(frame, align);
+    light_static_lamps();
+    if (frame.outputs.present()) take_outputs(frame.outputs);
+    if (has_ram || frame.ram.known()) take_ram(frame);
+  }
+  for (const auto& [name, settings] : frame.chips) {
+    Names names;
+    for (const BoardChip& part : board_.chips) names.push_back(part.name);
+    if (!contains(names, name))
+      fail("no chip {} on this board; {}", quote(name), offer(name, names));
+  }
+  take_list(frame.keys, &ChipState::keys, keys_of, "key");
+  take_list(
+      frame.switches, &ChipState::switches, [](const Chip& chip) { return chip.commands.switches; },
+      "switch");
+  take_list(
+      frame.leds, &ChipState::leds, [](const Chip& chip) { return chip.commands.leds; }, "LED");
+  for (std::size_t i = 0; i < state_.chips.size(); ++i) {
+    if (board_.chips[i].chip.has_ram()) take_settings(frame, i);
+  }
+  duty_ = 1;
+  if (!has_ram) take_duty(frame);
+}
+
+void Target::draw(const Frame& frame, Alignment align) {
+  const Panel& panel = board_.panel;
+  // Beside RAM or outputs, the picture only describes them, perhaps for another panel.
+  const bool described = frame.ram.known() || frame.outputs.known();
+  picture_ = described ? Picture(panel.lamps.size(), Cell::low) : picture_of(panel, frame);
+  if (!described && frame.text.known() && !frame.segments.known())
+    draw_text(panel, *frame.text, align, picture_);
+}
+
+void Target::light_static_lamps() {
+  const std::vector<Lamp>& lamps = board_.panel.lamps;
+  std::fill(state_.cells.begin(), state_.cells.end(), Cell::low);
+  for (const Lamp& lamp : lamps) drive(lamp.lines, false, state_.cells);
+  for (std::size_t i = 0; i < lamps.size(); ++i) {
+    if (picture_[i] == Cell::high && lamps[i].select.empty())
+      drive(lamps[i].lines, true, state_.cells);
+  }
+}
+
+void Target::select(const ScanGroup* group, ScanAxis axis) {
+  const std::vector<Lamp>& lamps = board_.panel.lamps;
+  for (const Lamp& lamp : lamps) {
+    if (lamp.select.empty()) continue;
+    drive(lamp.select, false, state_.cells);
+    drive(lamp.lines, false, state_.cells);
+  }
+  if (group == nullptr) return;
+  drive(group->select, true, state_.cells);
+  for (const std::size_t lamp : group->lamps) {
+    if (picture_[lamp] == Cell::high)
+      drive(axis == ScanAxis::digits ? lamps[lamp].lines : lamps[lamp].select, true, state_.cells);
+  }
+}
+
+void Target::take_outputs(const Field<Names>& outputs) {
+  if (board_.panel.is_multiplexed())
+    fail(
+        "a multiplexed board takes text, segments and icons, not outputs; to set outputs, give "
+        "--chip in place of --board");
+  for (const ChipState& chip : state_.chips) {
+    if (!chip.chip->has_ram())
+      std::fill(chip.cells.begin(), chip.cells.end(), outputs.known() ? Cell::low : Cell::unseen);
+  }
+  for (const std::string& name : outputs.value_or({})) {
+    const Named output = find_named(board_, name, outputs_of, "output");
+    const ChipState& chip = state_.chips[output.chip];
+    if (chip.chip->has_ram())
+      fail(
+          "the {} scans its own outputs, so {} cannot be set by itself; give text, segments or ram",
+          chip.chip->name, output.name);
+    chip.cells[find_name(chip.chip->shift.outputs, output.name).value_or(0)] = Cell::high;
+  }
+}
+
+void Target::take_ram(const Frame& frame) {
+  std::size_t total = 0;
+  for (ChipState& chip : state_.chips) {
+    chip.ram.assign(chip.chip->matrix.ram_size(), std::uint8_t{0});
+    for (std::size_t i = 0; i < chip.ram.size(); ++i, ++total) {
+      unsigned drawn = 0;
+      for (std::size_t bit = 0; bit < 8; ++bit)
+        drawn |= (chip.cells[i * 8 + bit] == Cell::high ? 1U : 0U) << bit;
+      chip.ram[i] = static_cast<std::uint8_t>(drawn);
+      if (frame.ram.known() && total < frame.ram->size()) chip.ram[i] = (*frame.ram)[total];
+      if (frame.ram.present() && !frame.ram.known() && !frame.text.known() &&
+          !frame.segments.known())
+        chip.ram[i].reset();
+    }
+  }
+  if (frame.ram.known() && frame.ram->size() > total) {
+    fail("ram has {}, but this board has {}{}", counted(frame.ram->size(), "byte"), total,
+         total == 0 ? "; give outputs or text" : "");
+  }
+}
+
+void Target::take_settings(const Frame& frame, std::size_t index) {
+  ChipState& state = state_.chips[index];
+  const Chip& chip = *state.chip;
+  const auto own = frame.chips.find(board_.chips[index].name);
+  Settings& settings = state.settings = own != frame.chips.end() ? own->second : frame;
+  const std::vector<double>& duties = chip.matrix.duties;
+  const double duty = frame.duty.value_or(1);
+  const auto nearest = std::min_element(duties.begin(), duties.end(), [duty](double a, double b) {
+    return std::abs(a - duty) < std::abs(b - duty);
+  });
+  const auto fill = [&](auto field, auto fallback) {
+    if (!(settings.*field).present()) settings.*field = frame.*field;
+    if (!(settings.*field).present()) settings.*field = fallback;
+  };
+  fill(&Settings::on, duty > 0);
+  fill(&Settings::brightness,
+       static_cast<int>(duty == 1 ? std::ssize(duties) - 1 : nearest - duties.begin()));
+  fill(&Settings::grids, usual_grids_[index]);
+  fill(&Settings::decode_mask, 0);
+  check_settings(chip, settings);
+
+  if (!drives_leds_[index] || frame.leds.present()) return;
+  Names lit;
+  for (std::size_t i = 0; i < chip.commands.leds.size(); ++i) {
+    if (state.cells[state.ram.size() * 8 + i] == Cell::high) lit.push_back(chip.commands.leds[i]);
+  }
+  state.leds = lit;
+}
+
+void Target::take_duty(const Frame& frame) {
+  const std::string& name = board_.chips[0].chip.name;
+  const AnalogDimming* analog = analog_dimming_of(board_);
+  const int steps = analog != nullptr ? static_cast<int>(analog->counts.size()) : 0;
+  if (frame.grids.known() || frame.decode_mask.known() || frame.test.value_or(false))
+    fail("the {} has no grids, decode_mask or test setting; remove it", name);
+  if (frame.brightness.known() && analog == nullptr)
+    fail("the {} has no brightness steps; give a duty such as 50% instead", name);
+  if (frame.brightness.known() && (*frame.brightness < 1 || *frame.brightness > steps)) {
+    fail("brightness {} is out of range; the {} has steps 1 to {}", *frame.brightness, name, steps);
+  }
+  double duty = frame.duty.value_or(1);
+  if (!(duty >= 0 && duty <= 1)) fail("duty {} is out of range; it is 0 to 1", duty);
+  if (analog != nullptr && duty > 0)
+    duty = analog->duty_of(frame.brightness.value_or(analog->nearest_step(duty)));
+  if (!frame.on.value_or(true)) duty = 0;
+  const bool blanks = std::any_of(board_.buses.begin(), board_.buses.end(), [this](const Bus& bus) {
+    return board_.blanking_of(bus) != nullptr;
+  });
+  if (duty < 1 && !blanks)
+    fail(
+        "this board has no blanking pin that acts on its panel, so it cannot be dimmed or turned "
+        "off; show a blank picture instead");
+  duty_ = frame.on.present() && !frame.on.known() && !frame.duty.known() ? std::nullopt
+                                                                         : std::optional(duty);
+}
+
+void Target::take_list(const Field<Names>& names, Field<Names> ChipState::*list, NamesOf names_of,
+                       std::string_view kind) {
+  std::vector<Names> lists(state_.chips.size());
+  const Names& aliases = list == &ChipState::keys ? board_.panel.key_names : Names();
+  for (const std::string& name : names.value_or({})) {
+    const auto alias = find_name(aliases, name);
+    const Named found = find_named(board_, alias ? board_.panel.key_positions[*alias] : name,
+                                   names_of, kind, aliases);
+    lists[found.chip].push_back(found.name);
+  }
+  for (std::size_t i = 0; i < lists.size(); ++i) {
+    const bool applies =
+        names.known() && (!lists[i].empty() || !names_of(board_.chips[i].chip).empty());
+    state_.chips[i].*list = applies ? Field<Names>(std::move(lists[i])) : Field<Names>();
+  }
+}
+
+void Target::verify(const Frame& frame, const Picture& shown, Diagnostics& diagnostics) const {
+  const Panel& panel = board_.panel;
+  if (frame.test.value_or(false) || panel.lamps.empty()) return;
+  const bool described = frame.ram.known() || frame.outputs.known();
+  for (std::size_t i = 0; !described && !frame.outputs.present() && i < shown.size(); ++i) {
+    if (picture_[i] == Cell::unseen || shown[i] == Cell::unseen || picture_[i] == shown[i])
+      continue;
+    fail(
+        "the board would show {} and not the picture asked for: a lamp is outside the {} mode, or "
+        "shares its outputs with another",
+        quote(read_text(panel, shown)), frame.decode_mask.value_or(0) != 0 ? "decode" : "display");
+  }
+  if (frame.text.known() && (described || frame.segments.known()) && !contains(*frame.text, '?') &&
+      !reads_as(panel, shown, *frame.text)) {
+    diagnostics.report(Fault::frame_conflict, frame.time,
+                       "the text {} is not what the frame's {} show, {}, and those were sent; to "
+                       "change the text, remove them",
+                       quote(*frame.text),
+                       frame.ram.known() ? "ram bytes" : (described ? "outputs" : "segments"),
+                       quote(read_text(panel, shown)));
+  }
+}
+
+}  // namespace vfdproto

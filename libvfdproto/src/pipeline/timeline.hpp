@@ -1,0 +1,38 @@
+// Decides when a change of state becomes a frame.
+#pragma once
+
+#include "panel/scan_rebuilder.hpp"
+#include "pipeline/board_state.hpp"
+#include "vfdproto/decode.hpp"
+
+namespace vfdproto {
+
+/// Receives the board's events in time order.
+class Timeline {
+ public:
+  virtual ~Timeline() = default;
+
+  /// Called before a transfer is applied, and after it.
+  virtual void before(const WireTransfer& /*transfer*/, bool /*to_ram*/) {}
+  virtual void after(const WireTransfer& transfer, bool to_ram, bool changed) = 0;
+  virtual void light(Time time, bool lit) = 0;
+  /// All events up to `now` are in. A transfer to a RAM chip may be under way since `busy_since`.
+  virtual void advance(Time /*now*/, Time /*busy_since*/) {}
+  virtual void finish(Time end) = 0;
+};
+
+struct TimelineSetup {
+  const BoardModel& board;
+  Machine& machine;
+  const DecodeOptions& options;
+  bool sees_blanking;
+  std::function<void(const Frame&)> on_frame;
+};
+
+/// For chips that hold their picture, or scan it by themselves.
+std::unique_ptr<Timeline> make_static_timeline(TimelineSetup setup);
+/// For a panel that the host multiplexes.
+std::unique_ptr<Timeline> make_scan_timeline(TimelineSetup setup, Time start,
+                                             decltype(ScanHandlers::on_slot) on_slot);
+
+}  // namespace vfdproto

@@ -1,0 +1,132 @@
+#include "pipeline/transmitter.hpp"
+
+#include "base/numbers.hpp"
+#include "base/strings.hpp"
+#include "pipeline/hookup.hpp"
+
+namespace vfdproto {
+namespace {
+
+bool replies_on_dout(const Chip& chip) {
+  return chip.engine == Chip::Engine::command_bytes && chip.has_pin(Role::dout);
+}
+
+}  // namespace
+
+Transmitter::Transmitter(const BoardModel& board, const EncodeSinks& sinks,
+                         Diagnostics& diagnostics)
+    : board_(board), sinks_(sinks), machine_(board, false, diagnostics) {}
+
+void Transmitter::set_clock(std::optional<Frequency> clock, bool force) {
+  if (clock && !(clock->hertz >= 1 && clock->hertz <= 250e6))
+    fail("the clock must be from 1 Hz to 250 MHz");
+  clocks_.clear();
+  for (const Bus& bus : board_.buses) {
+    const Frequency limit = fastest_clock(bus.timing);
+    if (clock && clock->hertz > limit.hertz * 1.000001 && !force) {
+      fail("a clock of {} is beyond the {}'s limit of {}; lower --clock, or add --force",
+           format_frequency(*clock), board_.head(bus).chip.name, format_frequency(limit));
+    }
+    clocks_.push_back(clock.value_or(default_clock(bus.framing, bus.timing)));
+  }
+  make_pens();
+}
+
+bool Transmitter::raise_clock(Frequency clock) {
+  bool raised = false;
+  for (std::size_t i = 0; i < clocks_.size(); ++i) {
+    if (clock <= clocks_[i] || clock.hertz > 0.8 * fastest_clock(board_.buses[i].timing).hertz)
+      continue;
+    clocks_[i] = clock;
+    raised = true;
+  }
+  make_pens();
+  return raised;
+}
+
+void Transmitter::make_pens() {
+  pens_.clear();
+  for (std::size_t i = 0; i < clocks_.size(); ++i)
+    pens_.emplace_back(board_.buses[i].framing, board_.buses[i].timing, clocks_[i]);
+}
+
+Time Transmitter::slowest_period() const {
+  return period_of(*std::min_element(clocks_.begin(), clocks_.end()));
+}
+
+void Transmitter::plan(BoardState& wanted, PlanOptions options, bool with_ram, bool without_ram,
+                       std::vector<Outgoing>& words) const {
+  words.clear();
+  for (std::size_t i = 0; i < board_.buses.size(); ++i) {
+    if (!(board_.head(board_.buses[i]).chip.has_ram() ? with_ram : without_ram)) continue;
+    for (Word& word : machine_.engines[i]->plan(wanted.chain_of(board_.buses[i]), options))
+      words.push_back(prepare(i, std::move(word)));
+  }
+}
+
+Outgoing Transmitter::prepare(std::size_t bus, Word word) const {
+  if (!replies_on_dout(board_.head(board_.buses[bus]).chip)) {
+    for (Clock& clock : word.clocks) clock |= dout_unknown;
+  }
+  Outgoing outgoing{bus, std::move(word)};
+  outgoing.drawing.strokes.reserve(3 * outgoing.word.clocks.size() + 8);
+  pens_[bus].draw(outgoing.word, outgoing.drawing);
+  return outgoing;
+}
+
+bool Transmitter::apply(Outgoing& outgoing) {
+  return machine_.engines[outgoing.bus]->apply({.clocks = outgoing.word.clocks},
+                                               sinks_.on_transfer ? &outgoing.listing : nullptr);
+}
+
+void Transmitter::begin(Time start, std::optional<bool> lit) {
+  if (!sinks_.make_writer) return;
+  CaptureInfo info;
+  ChannelMask idle = 0;
+  ChannelMask blanks = 0;
+  ChannelMask lit_levels = 0;
+  for (const Bus& bus : board_.buses) {
+    BusPins& pins = pins_.emplace_back();
+    const BlankSpec* blank = board_.blanking_of(bus);
+    for (const Role role : all_roles) {
+      // A pin that the board names is always written, so that the same board can read it back.
+      const bool named = !bus.pins[role].empty();
+      const bool used = role == Role::clk || role == Role::data ||
+                        (role == Role::latch && bus.framing.needs_latch()) ||
+                        (role == Role::blank && blank != nullptr && lit) ||
+                        (role == Role::dout && replies_on_dout(board_.head(bus).chip));
+      if (!used && !named) continue;
+      const bool inverted = bus.pins[role].starts_with('!');
+      const std::string name = named ? std::string(trim(bus.pins[role].substr(inverted ? 1 : 0)))
+                                     : usual_channel_name(board_, bus, role);
+      const std::size_t channel =
+          find_name(info.channel_names(), name).value_or(info.channels.size());
+      if (channel == info.channels.size()) info.add_channel(name);
+      if (used) pins[role] = Pin{channel, inverted};
+      bool high = idle_level(bus.framing, role);
+      if (role == Role::blank && blank != nullptr) {
+        blanks |= channel_bit(channel);
+        lit_levels |= blank->dark_when_high == inverted ? channel_bit(channel) : 0;
+        high = blank->dark_when_high != lit.value_or(true);
+      }
+      if (high != inverted) idle |= channel_bit(channel);
+    }
+  }
+  writer_ = sinks_.make_writer(info);
+  waveform_.emplace(*writer_, start, idle, blanks, lit_levels);
+}
+
+void Transmitter::draw(Outgoing& outgoing, Time origin, std::size_t first, std::size_t last) {
+  const Drawing& drawing = outgoing.drawing;
+  if (origin > limits::time / 2)
+    fail("the frames' times run past the limit of {} s", format_seconds(limits::time / 2));
+  if (waveform_)
+    waveform_->draw(drawing, first, std::min(last, drawing.strokes.size()), origin,
+                    pins_[outgoing.bus]);
+  if (last < drawing.strokes.size() || !sinks_.on_transfer) return;
+  outgoing.listing.time = origin + drawing.effect;
+  if (board_.buses.size() > 1) outgoing.listing.bus = board_.head(board_.buses[outgoing.bus]).name;
+  sinks_.on_transfer(outgoing.listing, outgoing.word);
+}
+
+}  // namespace vfdproto

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "bus/waveform.hpp"
+#include "pipeline/board_state.hpp"
+#include "vfdproto/encode.hpp"
+
+namespace vfdproto {
+
+/// Where the encoder's results go. Any may be empty.
+struct EncodeSinks {
+  std::function<void(const Transfer&, const Word&)> on_transfer;
+  std::function<std::unique_ptr<EdgeWriter>(const CaptureInfo&)> make_writer;
+  /// Each frame with all its fields, as a decoder would report it.
+  std::function<void(const Frame&)> on_shown;
+  /// The words must be whole bytes for an SPI port, which rules out one-clock words.
+  bool whole_words = false;
+};
+
+/// A word on its way out.
+struct Outgoing {
+  std::size_t bus = 0;
+  Word word;
+  Drawing drawing;
+  Transfer listing;
+};
+
+/// Puts words on a board's buses, and keeps a model of what its chips then hold.
+class Transmitter {
+ public:
+  Transmitter(const BoardModel& board, const EncodeSinks& sinks, Diagnostics& diagnostics);
+
+  /// Each bus gets `clock`, or its default if that is empty. Throws past a limit unless `force`.
+  void set_clock(std::optional<Frequency> clock, bool force);
+  /// Speeds each bus up to `clock` or to near its limit. False if none could go faster.
+  bool raise_clock(Frequency clock);
+
+  /// The words that bring the chips with RAM, or those without, to `wanted`.
+  void plan(BoardState& wanted, PlanOptions options, bool with_ram, bool without_ram,
+            std::vector<Outgoing>& words) const;
+  [[nodiscard]] Outgoing prepare(std::size_t bus, Word word) const;
+  /// Updates the model. True if that changed it.
+  bool apply(Outgoing& outgoing);
+
+  /// Starts the waveform, if one is wanted. Without `lit`, it has no blanking channel.
+  void begin(Time start, std::optional<bool> lit);
+  /// Draws strokes `first` up to `last`, and lists the transfer once its last stroke is drawn.
+  void draw(Outgoing& outgoing, Time origin, std::size_t first = 0, std::size_t last = SIZE_MAX);
+
+  Machine& machine() { return machine_; }
+  /// Null if no waveform is wanted.
+  Waveform* waveform() { return waveform_ ? &*waveform_ : nullptr; }
+  [[nodiscard]] Time slowest_period() const;
+
+ private:
+  void make_pens();
+
+  const BoardModel& board_;
+  const EncodeSinks& sinks_;
+  Machine machine_;
+  std::vector<Frequency> clocks_;
+  std::vector<Pen> pens_;
+  std::vector<BusPins> pins_;
+  std::unique_ptr<EdgeWriter> writer_;
+  std::optional<Waveform> waveform_;
+};
+
+}  // namespace vfdproto

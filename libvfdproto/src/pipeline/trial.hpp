@@ -1,0 +1,28 @@
+// Tries a chip on the start of a capture, to see how well it explains it.
+#pragma once
+
+#include "bus/bus_reader.hpp"
+#include "panel/board_model.hpp"
+
+namespace vfdproto {
+
+struct Trial {
+  struct Step {
+    Bytes bytes;
+    bool faulty;
+    bool bad_reply;
+  };
+  /// The whole transfers that had clocks, up to a bounded number.
+  std::vector<Step> steps;
+  Bytes ram;  ///< At the end.
+};
+
+/// For a board of one bus.
+Trial run_trial(const BoardModel& board, const BusPins& pins, std::span<const Edge> edges,
+                BusReader::Options options = {});
+
+/// The share of a command-byte chip's steps that are valid, with ignored bits left at zero as
+/// every datasheet asks. Others count for part, or for nothing.
+double command_plausibility(const Chip& chip, const Trial& trial);
+
+}  // namespace vfdproto
