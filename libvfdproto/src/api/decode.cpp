@@ -1,0 +1,37 @@
+#include "vfdproto/decode.hpp"
+
+#include "capture/open.hpp"
+#include "pipeline/decoder.hpp"
+
+namespace vfdproto {
+namespace {
+
+void decode_opened(const std::function<EdgeSourcePtr(const ReadOptions&)>& open, const Board& board,
+                   const DecodeHandlers& handlers, const DecodeOptions& options) {
+  Diagnostics diagnostics(handlers.on_warning);
+  const BoardPtr& model = model_of(board);
+  auto capture = filtered(open(read_options_for(model.get(), options, diagnostics)), options);
+  Hookup hookup = hook_up(model, capture->info(), options.pins);
+  DecodeJob job{std::move(capture), std::move(hookup), options, &diagnostics};
+  run_decode(job, {handlers.on_frame, handlers.on_transfer});
+  diagnostics.finish();
+}
+
+}  // namespace
+
+void decode(const std::filesystem::path& capture, const Board& board,
+            const DecodeHandlers& handlers, const DecodeOptions& options) {
+  decode_opened([&](const ReadOptions& reading) { return open_capture(capture.string(), reading); },
+                board, handlers, options);
+}
+
+void decode(std::istream& capture, const Board& board, const DecodeHandlers& handlers,
+            const DecodeOptions& options) {
+  decode_opened(
+      [&](const ReadOptions& reading) {
+        return open_capture(Input::from_stream(capture, "capture"), reading);
+      },
+      board, handlers, options);
+}
+
+}  // namespace vfdproto

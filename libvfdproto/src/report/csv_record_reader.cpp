@@ -1,0 +1,168 @@
+#include "base/numbers.hpp"
+#include "base/strings.hpp"
+#include "base/unicode.hpp"
+#include "io/csv.hpp"
+#include "io/json_reader.hpp"
+#include "report/record_reader.hpp"
+
+namespace vfdproto {
+namespace {
+
+struct Column {
+  std::string key;  ///< Empty for a column with no heading.
+  int time_exponent = 0;
+};
+
+bool is_one_of(const std::string& key, std::initializer_list<std::string_view> keys) {
+  return contains(keys, key);
+}
+
+std::optional<Column> column_for(std::string_view heading) {
+  if (const auto exponent = time_heading_exponent(heading)) return Column{"time_ns", *exponent};
+  const Names keys = record_keys();
+  const auto index = find_name(keys, join(words(heading), "_"));
+  if (index) return Column{keys[*index]};
+  return trim(heading).empty() ? std::optional(Column()) : std::nullopt;
+}
+
+/// Empty if the cell leaves its field out.
+std::optional<Json> value_of(const Column& column, const std::string& cell) {
+  const std::string& key = column.key;
+  const std::string bare(trim(cell));
+  if (key == "text") return Json::of(cell);
+  if (same_name(bare, "null")) return Json();
+  if (key == "segments") return Json::of(split(cell, '|'));
+  if (key == "outputs") return Json::of(words(cell, ",|"));
+  if (is_one_of(key, {"icons", "keys", "leds", "switches"}))
+    return Json::of(bare.empty() ? Names() : split(cell, '|'));
+  if (bare.empty()) return std::nullopt;
+  if (is_one_of(key, {"on", "test"})) {
+    if (const auto index = find_name({"false", "true", "0", "1", "off", "on", "no", "yes"}, bare))
+      return Json::boolean(*index % 2 == 1);
+  } else if (key == "time_ns") {
+    if (const auto time = parse_scaled_time(bare, column.time_exponent))
+      return Json::number(time->count());
+  } else if (key == "chips") {
+    return parse_json(bare, "chips");
+  } else if (is_one_of(key, {"brightness", "grids", "decode_mask", "duty", "refresh_hz"})) {
+    const auto number = bare.ends_with('%') ? parse_share(bare) : parse_real(bare);
+    if (number) return Json::number(*number, 6);
+  }
+  return Json::of(bare);
+}
+
+class CsvRecordReader {
+ public:
+  CsvRecordReader(Input& input, Diagnostics& diagnostics)
+      : input_(input),
+        diagnostics_(diagnostics),
+        file_(std::make_shared<const std::string>(input.name())) {}
+
+  void read(const std::function<void(const Json&)>& on_record) {
+    read_heading();
+    while (next_line(delimiter_)) {
+      if (cells_.filled() > columns_.size()) {
+        input_.fail_here(
+            "{} cells, but the heading has {}; put text that holds a delimiter in quotes",
+            cells_.filled(), columns_.size());
+      }
+      // A row of empty cells is a blank row; "" alone is a blank text.
+      if (cells_.filled() > 0 || (columns_.size() == 1 && trim(line_) == "\"\""))
+        on_record(record());
+    }
+  }
+
+ private:
+  bool next_line(std::optional<char> delimiter) {
+    const auto line = input_.next_line();
+    if (!line) return false;
+    line_ = to_utf8(*line == "\x1A" ? "" : *line);
+    if (line_ != *line && !line_.empty()) {
+      diagnostics_.report_once(
+          Fault::text_encoding,
+          "{}: not UTF-8, so read as Windows-1252 ({}); if that is wrong, save the file as UTF-8",
+          input_.place(), quote(line_));
+    }
+    delimiter_ = delimiter.value_or(guess_delimiter(line_));
+    if (delimiter_ == ' ') delimiter_ = ',';
+    if (!cells_.split(line_, delimiter_))
+      input_.fail_here("a quote is never closed; close it on the same line");
+    return true;
+  }
+
+  /// The heading is the first line with a known field in it; those above it are a title.
+  void read_heading() {
+    std::string first_line;
+    while (input_.line_number() < 20 && next_line(std::nullopt)) {
+      if (first_line.empty() && cells_.filled() > 0) first_line = cells_[0];
+      bool known = false;
+      for (std::size_t i = 0; i < cells_.size(); ++i)
+        known |= !column_for(cells_[i]).value_or(Column()).key.empty();
+      if (!known || line_.starts_with('#')) continue;
+      for (std::size_t i = 0; i < cells_.size(); ++i) add_column(cells_[i]);
+      return;
+    }
+    fail("{}:1: neither JSON nor CSV with a heading row: {} is no field; {}", input_.name(),
+         quote(first_line), offer(first_line, record_keys()));
+  }
+
+  void add_column(std::string_view heading) {
+    const auto column = column_for(heading);
+    if (!column)
+      input_.fail_here("unknown column {}; {}", quote(heading), offer(heading, record_keys()));
+    const auto same = [&](const Column& other) {
+      return !other.key.empty() && other.key == column->key;
+    };
+    if (std::any_of(columns_.begin(), columns_.end(), same))
+      input_.fail_here("the column {} appears twice; remove one", quote(heading));
+    columns_.push_back(*column);
+  }
+
+  [[nodiscard]] Json record() const {
+    Json row{.kind = Json::Kind::object, .file = file_, .line = input_.line_number()};
+    for (std::size_t i = 0; i < columns_.size(); ++i) {
+      const std::string& key = columns_[i].key;
+      if (key.empty()) continue;
+      auto value = value_of(columns_[i], std::string(without_formula_guard(cells_[i])));
+      if (!value) continue;
+      value->file = file_;
+      value->line = row.line;
+      value->path = key;
+      row.set(key, std::move(*value));
+    }
+    // An empty picture cell beside a filled one means "not given", and not "blank".
+    const auto filled = [&](std::string_view key) {
+      const Json* value = row.find(key);
+      return value != nullptr &&
+             (!value->text.empty() || (!value->items.empty() &&
+                                       (value->items.size() > 1 || !value->items[0].text.empty())));
+    };
+    if (filled("text") || filled("segments") || filled("ram") || filled("outputs")) {
+      for (const char* key : {"text", "segments", "outputs"}) {
+        if (!filled(key) && row.find(key) != nullptr && row[key].kind != Json::Kind::null)
+          row.erase(key);
+      }
+    }
+    if (row.find("meaning") != nullptr && row.find("bits") == nullptr &&
+        row.find("bytes") == nullptr)
+      row.set("bytes", Json::of(std::string()));
+    return row;
+  }
+
+  Input& input_;
+  Diagnostics& diagnostics_;
+  std::shared_ptr<const std::string> file_;
+  std::vector<Column> columns_;
+  std::string line_;
+  CsvCells cells_;
+  char delimiter_ = ',';
+};
+
+}  // namespace
+
+void read_csv_records(Input& input, const std::function<void(const Json&)>& on_record,
+                      Diagnostics& diagnostics) {
+  CsvRecordReader(input, diagnostics).read(on_record);
+}
+
+}  // namespace vfdproto

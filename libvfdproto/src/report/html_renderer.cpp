@@ -1,0 +1,94 @@
+// One self-contained page. Its markup and script are data/html/timeline.html; the records go in as
+// JSON, and the script only ever sets them as text.
+#include "base/embedded.hpp"
+#include "base/strings.hpp"
+#include "panel/board_names.hpp"
+#include "report/fields.hpp"
+#include "report/markup.hpp"
+#include "report/renderer.hpp"
+
+namespace vfdproto {
+namespace {
+
+/// A browser copes with this many; the page says if there were more.
+constexpr std::uint64_t most_records = 50'000;
+
+std::string cell_string(const std::vector<Cell>& cells) {
+  std::string text;
+  for (const Cell cell : cells) text += "01?0"[static_cast<std::size_t>(cell)];
+  return text;
+}
+
+Names keys_on(const BoardModel& board) {
+  if (!board.panel.key_names.empty()) return board.panel.key_names;
+  Names keys;
+  for (const BoardChip& part : board.chips) {
+    for (const std::string& key : keys_of(part.chip)) keys.push_back(part.prefix + key);
+  }
+  return keys;
+}
+
+class HtmlRenderer final : public RecordWriter {
+ public:
+  HtmlRenderer(const std::string& title, const BoardModel& board, Output& out)
+      : board_(board), out_(out), page_(embedded_text("html/timeline.html").value_or("")) {
+    for (int use = 0; use < 2; ++use) write_up_to("{{title}}") << escape_markup(title);
+    write_up_to("{{records}}");
+  }
+
+  void write(const Frame& frame) override {
+    if (++frames_ > most_records) return;
+    scene_.show(board_, frame);
+    write_json_record(out_ << "{\"frame\": ", frame);
+    write_json_string(out_ << ", \"caption\": ", describe_settings(frame));
+    out_.print(", \"glow\": {:.2f}, \"lamps\": \"{}\", \"bits\": \"{}\"}},\n", glow_of(frame),
+               cell_string(scene_.lamps), cell_string(scene_.bits));
+  }
+
+  void write(const Transfer& transfer) override {
+    if (++transfers_ > most_records) return;
+    write_json_record(out_ << "{\"transfer\": ", transfer);
+    out_ << "},\n";
+  }
+
+  void finish(const std::vector<Warning>& warnings) override {
+    Names notes;
+    if (board_.panel_assumed)
+      notes.emplace_back("The digits' wiring is assumed; the matrix shows the chip's own bits.");
+    if (std::max(frames_, transfers_) > most_records) {
+      notes.push_back(fmt::format(
+          "Only the first {} of {} and {} are here; choose a part with --from and --to.",
+          most_records, counted(frames_, "frame"), counted(transfers_, "transfer")));
+    }
+    for (const Warning& warning : warnings)
+      notes.push_back((warning.time ? format_moment(*warning.time) + ": " : "") + warning.message);
+    write_json(out_,
+               Json::object().set("keys", Json::of(keys_on(board_))).set("notes", Json::of(notes)));
+    write_svg(write_up_to("{{panel}}"), board_, scene_);
+    out_ << page_;
+  }
+
+ private:
+  Output& write_up_to(std::string_view placeholder) {
+    const std::size_t at = page_.find(placeholder);
+    out_ << page_.substr(0, at);
+    page_.remove_prefix(at + placeholder.size());
+    return out_;
+  }
+
+  const BoardModel& board_;
+  Output& out_;
+  std::string_view page_;
+  Scene scene_;
+  std::uint64_t frames_ = 0;
+  std::uint64_t transfers_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<RecordWriter> make_html_renderer(const std::string& title, const BoardModel& board,
+                                                 Output& out) {
+  return std::make_unique<HtmlRenderer>(title, board, out);
+}
+
+}  // namespace vfdproto

@@ -1,0 +1,56 @@
+#include "report/fields.hpp"
+#include "report/record_writer.hpp"
+
+namespace vfdproto {
+namespace {
+
+class JsonRecordWriter final : public RecordWriter {
+ public:
+  JsonRecordWriter(RecordStyle style, const BoardModel* board, Output& out)
+      : out_(out), document_(style.format == RecordFormat::json) {
+    if (!document_) return;
+    out << "{\"version\": 1,\n";
+    if (board != nullptr) {
+      write_json(out << " \"board\": ", board->source);
+      out << ",\n";
+    }
+    out << (style.kind == RecordKind::frames ? " \"frames\": [" : " \"transfers\": [");
+  }
+
+  void write(const Frame& frame) override { write_record(frame); }
+  void write(const Transfer& transfer) override { write_record(transfer); }
+
+  void finish(const std::vector<Warning>& warnings) override {
+    if (!document_) return;
+    out_ << "\n ],\n \"warnings\": [";
+    for (const Warning& warning : warnings) {
+      Json entry = Json::object().set("code", Json::of(warning.code));
+      if (warning.time) entry.set("time_ns", Json::number(warning.time->count()));
+      entry.set("count", Json::number(static_cast<std::int64_t>(warning.count)))
+          .set("message", Json::of(warning.message));
+      write_json(out_ << (&warning == warnings.data() ? "\n  " : ",\n  "), entry);
+    }
+    out_ << (warnings.empty() ? "]}\n" : "\n ]}\n");
+  }
+
+ private:
+  template <class Record>
+  void write_record(const Record& record) {
+    if (document_) out_ << (std::exchange(first_, false) ? "\n  " : ",\n  ");
+    write_json_record(out_, record);
+    if (!document_) out_ << '\n';
+  }
+
+  Output& out_;
+  bool document_;
+  bool first_ = true;
+};
+
+}  // namespace
+
+std::unique_ptr<RecordWriter> make_json_record_writer(RecordStyle style, const BoardModel* board,
+                                                      Output& out) {
+  return std::make_unique<JsonRecordWriter>(style, board, out);
+}
+
+}  // namespace vfdproto

@@ -1,0 +1,33 @@
+// Frames and transfers from JSON, JSON Lines or CSV. vfdtool-frames(5) gives the formats.
+#pragma once
+
+#include "base/diagnostics.hpp"
+#include "io/input.hpp"
+#include "io/json.hpp"
+#include "report/record_writer.hpp"
+
+namespace vfdproto {
+
+/// An Error from a record's handler is thrown on with the record's file and line in front.
+struct RecordHandlers {
+  std::function<void(const Json& board)> on_board;  ///< May be empty.
+  std::function<void(const Frame&)> on_frame;
+  std::function<void(const Transfer&)> on_transfer;
+};
+
+/// `input` has been through as_text(). Returns the format that it turned out to be.
+RecordFormat read_records(Input input, const RecordHandlers& handlers, Diagnostics& diagnostics);
+/// True if `input`, which has been through as_text(), holds records and not a capture.
+bool holds_records(Input& input);
+
+/// One record of each kind.
+Frame read_frame(const Json& record);
+Transfer read_transfer(const Json& record);
+
+/// Passes each row on as the JSON object that it stands for.
+void read_csv_records(Input& input, const std::function<void(const Json&)>& on_record,
+                      Diagnostics& diagnostics);
+/// The keys of frames and transfers together.
+Names record_keys();
+
+}  // namespace vfdproto

@@ -1,0 +1,40 @@
+// Frames or transfers, written one at a time.
+#pragma once
+
+#include "io/output.hpp"
+#include "panel/board_model.hpp"
+
+namespace vfdproto {
+
+class RecordWriter {
+ public:
+  virtual ~RecordWriter() = default;
+  virtual void write(const Frame& frame) = 0;
+  virtual void write(const Transfer& transfer) = 0;
+  virtual void finish(const std::vector<Warning>& /*warnings*/) {}
+};
+
+enum class RecordFormat { text, json, jsonl, csv };
+enum class RecordKind { frames, transfers };
+
+struct RecordStyle {
+  RecordFormat format = RecordFormat::text;
+  RecordKind kind = RecordKind::frames;
+  bool colour = false;
+};
+
+/// `board` may be null for JSON, which then leaves it out.
+std::unique_ptr<RecordWriter> make_record_writer(RecordStyle style, const BoardModel* board,
+                                                 Output& out);
+
+std::unique_ptr<RecordWriter> make_json_record_writer(RecordStyle style, const BoardModel* board,
+                                                      Output& out);
+std::unique_ptr<RecordWriter> make_csv_record_writer(const BoardModel* board, Output& out);
+std::unique_ptr<RecordWriter> make_text_record_writer(bool colour, Output& out);
+
+/// "on, brightness 3, 7 grids": the settings in words.
+std::string describe_settings(const Frame& frame);
+/// Seconds, to the microsecond: "0.010250 s".
+std::string format_moment(Time time);
+
+}  // namespace vfdproto

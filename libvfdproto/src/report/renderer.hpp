@@ -1,0 +1,26 @@
+#pragma once
+
+#include "report/record_writer.hpp"
+#include "report/scene.hpp"
+
+namespace vfdproto {
+
+enum class PictureFormat { text, svg, html };
+
+struct RenderStyle {
+  PictureFormat format = PictureFormat::text;
+  ArtStyle art;
+  std::string title;
+  std::optional<Time> at;  ///< Only the frame on show at this time.
+  /// Set to animate the art: called with each frame's time before it replaces the last.
+  std::function<void(Time)> pace;
+  bool in_place = false;  ///< Animation may move the cursor.
+};
+
+/// Takes frames that have all their fields. Only HTML shows transfers.
+std::unique_ptr<RecordWriter> make_renderer(RenderStyle style, const BoardModel& board,
+                                            Output& out);
+std::unique_ptr<RecordWriter> make_html_renderer(const std::string& title, const BoardModel& board,
+                                                 Output& out);
+
+}  // namespace vfdproto

@@ -1,0 +1,77 @@
+#include "report/scene.hpp"
+
+#include "base/strings.hpp"
+#include "chip/ram_state.hpp"
+#include "pipeline/frame_builder.hpp"
+#include "report/record_writer.hpp"
+
+namespace vfdproto {
+namespace {
+
+constexpr std::size_t outputs_per_row = 20;
+
+bool has_own_panel(const BoardModel& board) {
+  return !board.panel.lamps.empty() && !board.panel_assumed;
+}
+
+std::vector<Cell> bits_of(const BoardModel& board, const Frame& frame) {
+  std::vector<Cell> bits;
+  std::size_t address = 0;
+  for (const BoardChip& part : board.chips) {
+    for (const std::string& output : part.chip.shift.outputs) {
+      bits.push_back(
+          !frame.outputs.known()
+              ? Cell::unseen
+              : (contains(*frame.outputs, part.prefix + output) ? Cell::high : Cell::low));
+    }
+    const MatrixSpec& matrix = part.chip.matrix;
+    for (std::size_t grid = 0; grid < matrix.grids.size();
+         ++grid, address += matrix.bytes_per_grid) {
+      for (std::size_t bit = 0; bit < matrix.segments.size(); ++bit)
+        bits.push_back(cell_of((*frame.ram)[address + bit / 8], bit % 8));
+    }
+  }
+  return bits;
+}
+
+}  // namespace
+
+BitMatrix BitMatrix::of(const BoardModel& board) {
+  BitMatrix matrix;
+  if (has_own_panel(board)) return matrix;
+  const auto add = [&matrix](std::string label, Names columns) {
+    matrix.rows.push_back({std::move(label), matrix.size, std::move(columns)});
+    matrix.size += matrix.rows.back().columns.size();
+  };
+  for (const BoardChip& part : board.chips) {
+    const Names& outputs = part.chip.shift.outputs;
+    for (std::size_t first = 0; first < outputs.size(); first += outputs_per_row) {
+      add(part.name, {outputs.data() + first,
+                      outputs.data() + std::min(first + outputs_per_row, outputs.size())});
+    }
+    for (const std::string& grid : part.chip.matrix.grids)
+      add(part.prefix + grid, part.chip.matrix.segments);
+  }
+  return matrix;
+}
+
+void Scene::show(const BoardModel& board, const Frame& next) {
+  frame = next;
+  lamps = picture_of(board.panel, frame);
+  if (has_own_panel(board)) return;
+  const std::vector<Cell> before = std::exchange(bits, bits_of(board, frame));
+  changed.assign(bits.size(), false);
+  // A bit that turns out to be low when first seen is no news.
+  for (std::size_t i = 0; i < before.size(); ++i)
+    changed[i] = (bits[i] == Cell::high) != (before[i] == Cell::high);
+}
+
+std::string Scene::caption() const {
+  Names parts{format_moment(frame.time.value_or(Time(0)))};
+  if (const std::string settings = describe_settings(frame); !settings.empty())
+    parts.push_back(settings);
+  if (frame.keys.known() && !frame.keys->empty()) parts.push_back("keys " + join(*frame.keys, " "));
+  return join(parts, "  ");
+}
+
+}  // namespace vfdproto

@@ -1,0 +1,47 @@
+// What every picture of a frame draws from.
+#pragma once
+
+#include "io/output.hpp"
+#include "panel/board_model.hpp"
+
+namespace vfdproto {
+
+/// The chips' raw bits, for a board whose panel nobody has described.
+struct BitMatrix {
+  struct Row {
+    std::string label;
+    std::size_t first;  ///< Into a scene's bits.
+    Names columns;
+  };
+  std::vector<Row> rows;
+  std::size_t size = 0;
+
+  /// No rows if the board has a panel of its own.
+  static BitMatrix of(const BoardModel& board);
+};
+
+struct Scene {
+  Frame frame;
+  Picture lamps;
+  std::vector<Cell> bits;
+  std::vector<bool> changed;  ///< For each bit: it differs from the scene before.
+
+  /// Moves on to `next`, a frame with all its fields.
+  void show(const BoardModel& board, const Frame& next);
+  /// The time, settings and keys, in a line.
+  [[nodiscard]] std::string caption() const;
+};
+
+struct ArtStyle {
+  bool colour = false;
+  std::size_t width = 100;
+};
+/// Lines of segment art, the caption first.
+Names draw_art(const BoardModel& board, const Scene& scene, ArtStyle style);
+
+/// How strongly lit lamps are drawn, 0 to 1. The stored picture shows faintly while it is off.
+double glow_of(const Frame& frame);
+/// An svg element. Lamp n has the id "Ln" and bit n the id "Bn", for a script to switch.
+void write_svg(Output& out, const BoardModel& board, const Scene& scene);
+
+}  // namespace vfdproto

@@ -1,0 +1,162 @@
+// A picture of a lit tube: glowing phosphor behind a grid mesh and filament wires, under glass.
+#include <cmath>
+
+#include "base/strings.hpp"
+#include "base/unicode.hpp"
+#include "report/digit_outline.hpp"
+#include "report/markup.hpp"
+#include "report/scene.hpp"
+
+namespace vfdproto {
+namespace {
+
+constexpr double margin = 44;
+constexpr double row_height = DigitOutline::height + 30;
+constexpr double bit_pitch = 44;
+
+constexpr std::string_view definitions = R"svg(<style>
+.lamps>*{fill:#5df5d0;fill-opacity:.07}.lamps>.on{fill:#a4ffe9;fill-opacity:var(--glow,1)}
+.lamps>.unseen{fill:#8a939b;fill-opacity:.05;stroke:#8a939b;stroke-opacity:.35;stroke-dasharray:2 3}
+.lamps>text{fill-opacity:.16;font:700 19px monospace}.lamps>.changed{stroke:#ffb454;stroke-width:3}
+.label{fill:#7f9a95;font:11px monospace}
+</style>
+<defs>
+<filter id="halo" x="-10%" y="-40%" width="120%" height="180%" color-interpolation-filters="sRGB">
+<feGaussianBlur stdDeviation="7" result="far"/><feGaussianBlur in="SourceGraphic" stdDeviation="2" result="near"/>
+<feFlood flood-color="#12e0b0"/><feComposite in2="far" operator="in" result="tint"/>
+<feMerge><feMergeNode in="tint"/><feMergeNode in="tint"/><feMergeNode in="near"/><feMergeNode in="SourceGraphic"/></feMerge>
+</filter>
+<linearGradient id="glass" x2="0" y2="1"><stop stop-color="#fff" stop-opacity=".11"/><stop offset=".22" stop-color="#fff" stop-opacity=".015"/><stop offset="1" stop-color="#fff" stop-opacity="0"/></linearGradient>
+<pattern id="mesh" width="4" height="4" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><path d="M0 0H4M0 0V4" stroke="#03100e" stroke-opacity=".3" stroke-width=".8"/></pattern>
+</defs>
+)svg";
+
+std::string_view class_of(Cell cell) {
+  return cell == Cell::high ? "on" : (cell == Cell::unseen ? "unseen" : "");
+}
+
+class Layout {
+ public:
+  Layout(const BoardModel& board, const Scene& scene) : scene_(scene) {
+    place_digits(board.panel);
+    place_icons(board.panel);
+    place_matrix(BitMatrix::of(board));
+  }
+
+  std::string lamps;
+  std::string labels;
+  std::vector<double> filaments;
+  double right = 200;
+  double bottom = margin;
+
+ private:
+  void place_digits(const Panel& panel) {
+    const std::size_t count = panel.digits.size();
+    const std::size_t rows = (count + 39) / 40;
+    std::map<std::pair<const Font*, bool>, DigitOutline> outlines;
+    double x = margin;
+    for (std::size_t number = 0; number < count; ++number) {
+      const Digit& digit = panel.digits[number];
+      if (number % ((count + rows - 1) / rows) == 0) {
+        for (const double share : {0.24, 0.76})
+          filaments.push_back(bottom + share * DigitOutline::height);
+        bottom += row_height;
+        x = margin;
+      }
+      const bool marks = digit.has(digit.type().point()) || digit.has(digit.type().colon());
+      DigitOutline& outline = outlines[{digit.font.get(), marks}];
+      if (outline.paths.empty()) outline = outline_of(digit.type(), marks);
+      for (std::size_t i = 0; i < digit.lamps.size(); ++i) {
+        if (!digit.has(i)) continue;
+        lamps += fmt::format(
+            "<path id=\"L{}\" class=\"{}\" transform=\"translate({:.0f} {:.0f})\" d=\"{}\"/>\n",
+            digit.lamps[i], class_of(scene_.lamps[digit.lamps[i]]), x, bottom - row_height,
+            outline.paths[i]);
+      }
+      x += outline.width + (digit.has(digit.type().colon()) ? 8 : 0);
+      right = std::max(right, x - 10);
+    }
+  }
+
+  void place_icons(const Panel& panel) {
+    double x = margin;
+    for (std::size_t i = 0; i < panel.icons.size(); ++i) {
+      const double width =
+          11.5 * static_cast<double>(characters_of(printable(panel.icons[i])).size());
+      if (i == 0 || x + width > std::max(right, 480.0)) {
+        bottom += 32;
+        x = margin;
+      }
+      lamps += fmt::format("<text id=\"L{}\" class=\"{}\" x=\"{:.0f}\" y=\"{:.0f}\">{}</text>\n",
+                           panel.icon_lamps[i], class_of(scene_.lamps[panel.icon_lamps[i]]), x,
+                           bottom - 22, escape_markup(panel.icons[i]));
+      right = std::max(right, x + width);
+      x += width + 20;
+    }
+  }
+
+  void place_matrix(const BitMatrix& matrix) {
+    const Names* columns = nullptr;
+    const auto label = [this](double x, std::string_view anchor, const std::string& text) {
+      labels += fmt::format(
+          "<text class=\"label\" x=\"{:.0f}\" y=\"{:.0f}\" text-anchor=\"{}\">{}</text>\n", x,
+          bottom + 4, anchor, escape_markup(text));
+    };
+    const auto column_x = [](std::size_t i) {
+      return margin + 76 + static_cast<double>(i) * bit_pitch;
+    };
+    for (const BitMatrix::Row& row : matrix.rows) {
+      if (columns == nullptr || *columns != row.columns) {
+        for (std::size_t i = 0; i < row.columns.size(); ++i)
+          label(column_x(i), "middle", row.columns[i]);
+        bottom += 22;
+      }
+      columns = &row.columns;
+      label(margin, "start", row.label);
+      for (std::size_t i = 0; i < row.columns.size(); ++i) {
+        const std::size_t bit = row.first + i;
+        lamps += fmt::format(
+            "<circle id=\"B{}\" class=\"{}{}\" cx=\"{:.0f}\" cy=\"{:.0f}\" r=\"8\"/>\n", bit,
+            class_of(scene_.bits[bit]), scene_.changed[bit] ? " changed" : "", column_x(i), bottom);
+        right = std::max(right, column_x(i) + 12);
+      }
+      bottom += 26;
+    }
+  }
+
+  const Scene& scene_;
+};
+
+}  // namespace
+
+double glow_of(const Frame& frame) {
+  return frame.on.value_or(true) ? 0.4 + 0.6 * std::sqrt(frame.duty.value_or(1)) : 0.16;
+}
+
+void write_svg(Output& out, const BoardModel& board, const Scene& scene) {
+  const Layout layout(board, scene);
+  const double width = layout.right + margin;
+  const double height = layout.bottom + 14;
+  const double scale = std::min(1.0, 1600 / width);
+  out.print(
+      "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {:.0f} {:.0f}\" width=\"{:.0f}\" "
+      "height=\"{:.0f}\" role=\"img\" style=\"--glow:{:.2f}\">\n<title>{}</title>\n",
+      width, height, width * scale, height * scale, glow_of(scene.frame),
+      escape_markup(scene.frame.text.value_or("") + "  " + scene.caption()));
+  const std::string tube = fmt::format(
+      R"(<rect x="2" y="2" width="{:.0f}" height="{:.0f}" rx="26")", width - 4, height - 4);
+  out << definitions << tube << " fill=\"#06100f\" stroke=\"#2c3a3a\" stroke-width=\"3\"/>\n";
+  out << "<g class=\"lamps\" filter=\"url(#halo)\">\n"
+      << layout.lamps << "</g>\n"
+      << tube << " fill=\"url(#mesh)\"/>\n"
+      << layout.labels;
+  for (const double y : layout.filaments) {
+    out.print(
+        "<path d=\"M14 {:.0f}H{:.0f}\" stroke=\"#e0763c\" stroke-opacity=\".22\" "
+        "stroke-width=\".7\"/>\n",
+        y, width - 14);
+  }
+  out << tube << " fill=\"url(#glass)\"/>\n</svg>\n";
+}
+
+}  // namespace vfdproto

@@ -1,0 +1,167 @@
+#include "base/strings.hpp"
+#include "base/unicode.hpp"
+#include "report/ink.hpp"
+#include "report/scene.hpp"
+
+namespace vfdproto {
+namespace {
+
+constexpr std::size_t segment_rows = 5;
+
+/// A digit's drawing: at each place, the segment it belongs to ("-" for none) and its character.
+struct Stencil {
+  std::string_view segments;
+  std::string_view marks;
+};
+constexpr Stencil seven{"- a a a -  f - - - b  - g g g -  e - - - c  - d d d -",
+                        " ━━━ ┃   ┃ ━━━ ┃   ┃ ━━━ "};
+constexpr Stencil fourteen{
+    "- a a a a a -  f - h i j - b  - g1 g1 - g2 g2 -  e - k l m - c  - d d d d d -",
+    " ━━━━━ ┃ ╲┃╱ ┃ ━━ ━━ ┃ ╱┃╲ ┃ ━━━━━ "};
+constexpr Stencil sixteen{
+    "- a1 a1 - a2 a2 -  f - h i j - b  - g1 g1 - g2 g2 -  e - k l m - c  - d1 d1 - d2 d2 -",
+    fourteen.marks};
+
+class Artist {
+ public:
+  Artist(const BoardModel& board, const Scene& scene, ArtStyle style)
+      : board_(board), scene_(scene), style_(style), ink_{style.colour} {}
+
+  Names draw() {
+    lines_.push_back(ink_.faint(printable(scene_.caption())));
+    if (scene_.frame.text.known()) lines_.back() += "  [" + printable(*scene_.frame.text) + "]";
+    draw_digits();
+    Names icons;
+    for (std::size_t i = 0; i < board_.panel.icons.size(); ++i) {
+      const std::string name = printable(board_.panel.icons[i]);
+      icons.push_back(scene_.lamps[board_.panel.icon_lamps[i]] == Cell::high
+                          ? lit("● " + name)
+                          : ink_.faint("○ " + name));
+    }
+    if (!icons.empty()) lines_.push_back(join(icons, "  "));
+    draw_matrix();
+    for (std::string& line : lines_) line.erase(line.find_last_not_of(' ') + 1);
+    return std::move(lines_);
+  }
+
+ private:
+  struct Block {
+    Names rows;
+    std::size_t width;
+  };
+
+  [[nodiscard]] std::string lit(std::string_view text) const {
+    return scene_.frame.on.value_or(true) ? ink_.glowing(text) : std::string(text);
+  }
+
+  [[nodiscard]] std::string mark(const Digit& digit, std::size_t segment,
+                                 std::string_view shape) const {
+    if (!digit.has(segment)) return " ";
+    const Cell lamp = scene_.lamps[digit.lamps[segment]];
+    if (lamp == Cell::high) return lit(shape);
+    if (lamp == Cell::unseen && segment < digit.type().strokes()) return ink_.faint("·");
+    return style_.colour ? ink_.paint("38;5;236", shape) : " ";
+  }
+
+  [[nodiscard]] Block draw_segments(const Digit& digit) const {
+    const Stencil& stencil =
+        digit.type().name == "7seg" ? seven : (digit.type().name == "14seg" ? fourteen : sixteen);
+    const Names places = words(stencil.segments);
+    const std::u32string marks = characters_of(stencil.marks);
+    Block block{Names(segment_rows), places.size() / segment_rows};
+    for (std::size_t i = 0; i < places.size(); ++i) {
+      std::string shape;
+      append_utf8(shape, marks[i]);
+      const auto segment = find_name(digit.type().segments, places[i]);
+      block.rows[i / block.width] += segment ? mark(digit, *segment, shape) : " ";
+    }
+    return block;
+  }
+
+  [[nodiscard]] Block draw_dots(const Digit& digit) const {
+    const DigitType& type = digit.type();
+    Block block{Names(type.rows), type.columns};
+    for (std::size_t dot = 0; dot < type.strokes(); ++dot) {
+      const bool plain_gap =
+          !style_.colour && digit.has(dot) && scene_.lamps[digit.lamps[dot]] == Cell::low;
+      block.rows[dot / type.columns] += plain_gap ? "·" : mark(digit, dot, "█");
+    }
+    return block;
+  }
+
+  [[nodiscard]] Block draw_digit(const Digit& digit) const {
+    Block block = digit.type().columns == 0 ? draw_segments(digit) : draw_dots(digit);
+    const std::size_t height = block.rows.size();
+    for (std::size_t row = 0; row < height; ++row) {
+      const bool colon_row = height >= 4 && (row == height / 2 - 1 || row == height / 2 + 1);
+      block.rows[row] += row + 1 == height
+                             ? mark(digit, digit.type().point(), "●")
+                             : (colon_row ? mark(digit, digit.type().colon(), "●") : " ");
+      if (digit.type().columns == 0) block.rows[row] += ' ';
+    }
+    block.width += digit.type().columns == 0 ? 2 : 1;
+    return block;
+  }
+
+  void draw_digits() {
+    Names band;
+    std::size_t used = 0;
+    const auto end_band = [&] {
+      lines_.insert(lines_.end(), band.begin(), band.end());
+      band.clear();
+      used = 0;
+    };
+    for (const Digit& digit : board_.panel.digits) {
+      const Block block = draw_digit(digit);
+      if (used > 0 && used + block.width > style_.width) {
+        end_band();
+        lines_.emplace_back();
+      }
+      if (band.size() < block.rows.size()) band.resize(block.rows.size(), std::string(used, ' '));
+      for (std::size_t row = 0; row < band.size(); ++row)
+        band[row] += row < block.rows.size() ? block.rows[row] : std::string(block.width, ' ');
+      used += block.width;
+    }
+    end_band();
+  }
+
+  void draw_matrix() {
+    const BitMatrix matrix = BitMatrix::of(board_);
+    const Names* columns = nullptr;
+    for (const BitMatrix::Row& row : matrix.rows) {
+      std::size_t width = 0;
+      for (const std::string& name : row.columns) width = std::max(width, name.size() + 1);
+      if (columns == nullptr || *columns != row.columns) {
+        std::string heading(8, ' ');
+        for (const std::string& name : row.columns)
+          heading += fmt::format("{:<{}}", printable(name), width);
+        lines_.push_back(ink_.faint(heading));
+      }
+      columns = &row.columns;
+      std::string line = fmt::format("{:<8}", printable(row.label));
+      for (std::size_t i = row.first; i < row.first + row.columns.size(); ++i) {
+        const Cell bit = scene_.bits[i];
+        const std::string shape = bit == Cell::high ? "●" : (bit == Cell::low ? "·" : "?");
+        line += scene_.changed[i]
+                    ? ink_.changed("[" + shape + "]")
+                    : " " + (bit == Cell::high ? lit(shape) : ink_.faint(shape)) + " ";
+        line.append(std::max<std::size_t>(width, 3) - 3, ' ');
+      }
+      lines_.push_back(line);
+    }
+  }
+
+  const BoardModel& board_;
+  const Scene& scene_;
+  ArtStyle style_;
+  Ink ink_;
+  Names lines_;
+};
+
+}  // namespace
+
+Names draw_art(const BoardModel& board, const Scene& scene, ArtStyle style) {
+  return Artist(board, scene, style).draw();
+}
+
+}  // namespace vfdproto
