@@ -1,0 +1,55 @@
+// How each channel of a capture behaves beside one that might be a clock. No chip comes into it.
+#pragma once
+
+#include "bus/start_bit_sync.hpp"
+
+namespace vfdproto {
+
+inline double ratio(std::size_t part, std::size_t whole) {
+  return whole == 0 ? 0 : static_cast<double>(part) / static_cast<double>(whole);
+}
+
+/// One channel's changes.
+struct Track {
+  bool starts_high = false;
+  std::vector<Time> changes;
+
+  [[nodiscard]] bool is_high_after(Time time) const;
+};
+std::vector<Track> tracks_of(std::span<const Edge> edges, std::size_t channels);
+
+/// A channel that might carry data.
+struct DataLine {
+  std::size_t channel = 0;
+  double score = 0;       ///< 1 if it changes only beside clocks, once each, in one phase.
+  double near_share = 0;  ///< Of its changes, those beside a clock.
+  std::vector<ClockedBit> bits;
+};
+
+/// A channel that might mark off words: clocks come at one of its levels.
+struct FrameLine {
+  struct Word {
+    std::size_t first_clock;
+    std::size_t clocks;
+    Time close;
+  };
+  std::size_t channel = 0;
+  bool clocks_while_high = false;
+  double purity = 0;  ///< The share of all clocks that come at that level.
+  double score = 0;   ///< 1 if it closes each word at a like delay, and does little else.
+  bool closes_briefly = false;
+  std::vector<Word> words;
+};
+
+struct ClockSurvey {
+  std::size_t channel = 0;
+  std::vector<Time> rises;
+  Time period{0};
+  std::vector<DataLine> data;  ///< Best first.
+  std::vector<FrameLine> frames;
+};
+
+/// Empty if `clock` has too few edges to be one.
+std::optional<ClockSurvey> survey_clock(const std::vector<Track>& tracks, std::size_t clock);
+
+}  // namespace vfdproto
