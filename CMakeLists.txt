@@ -28,3 +28,6 @@ function(vfdproto_warnings target)
 endfunction()
 
 add_subdirectory(libvfdproto)
+if(VFDPROTO_BUILD_TOOL)
+  add_subdirectory(tools/vfdtool)
+endif()

@@ -1,0 +1,77 @@
+// The one file that includes CLI11.
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "base/strings.hpp"
+#include "command.hpp"
+
+namespace vfdtool {
+namespace {
+
+[[noreturn]] void reject_extra(const Command& command, const std::string& word) {
+  if (word.size() < 2 || word[0] != '-')
+    fail("{} takes {}, so {} is one word too many; see 'vfdtool {} --help'", command.name,
+         command.operand.empty() ? "only options" : "one " + command.operand, quote(word),
+         command.name);
+  Names names;
+  for (const Flag& flag : command.flags) names.push_back("--" + flag.name);
+  const std::string option = word.substr(0, word.find('='));
+  fail("{} has no option {}; {}", command.name, quote(option), offer(option, names));
+}
+
+}  // namespace
+
+std::optional<Arguments> parse_arguments(const Command& command, Names words) {
+  CLI::App app;
+  app.allow_extras();
+  std::map<std::string, CLI::Option*> options;
+  for (const Flag& flag : command.flags) {
+    const std::string names =
+        (flag.letter != 0 ? std::string{'-', flag.letter, ','} : "") + "--" + flag.name;
+    options[flag.name] =
+        flag.value.empty()
+            ? app.add_flag(names)->disable_flag_override()
+            : app.add_option(names)->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  }
+  // CLI11 would take the next word as the value of "--text=".
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    if (!words[i].starts_with("--") || words[i].find('=') + 1 != words[i].size()) continue;
+    words[i].pop_back();
+    words.insert(words.begin() + static_cast<std::ptrdiff_t>(++i), "");
+  }
+  std::reverse(words.begin(), words.end());
+  try {
+    app.parse(words);
+  } catch (const CLI::CallForHelp&) {
+    return std::nullopt;
+  } catch (const CLI::ParseError& error) {
+    fail("{}; see 'vfdtool {} --help'", error.what(), command.name);
+  }
+
+  Names operands = app.remaining();
+  const auto separator = std::find(operands.begin(), operands.end(), "--");
+  for (auto word = operands.begin(); word != separator; ++word) {
+    if (word->size() > 1 && word->starts_with('-')) reject_extra(command, *word);
+  }
+  std::erase(operands, "--");
+  if (operands.size() > (command.operand.empty() ? 0U : 1U)) reject_extra(command, operands.back());
+  if (operands.empty() && !command.operand.empty() && !command.operand.starts_with('[')) {
+    fail("{} needs a {}, or - for standard input. For example: {}", command.name, command.operand,
+         command.examples.front());
+  }
+
+  std::map<std::string, Names> values;
+  for (const Flag& flag : command.flags) {
+    const Names& given = options[flag.name]->results();
+    if (given.empty()) continue;
+    if (given.size() > 1 && !flag.repeats && !flag.value.empty())
+      fail("--{} is given twice; keep one", flag.name);
+    if (!flag.choices.empty() && !find_name(flag.choices, given[0]))
+      fail("--{} {} is unknown; {}", flag.name, quote(given[0]), offer(given[0], flag.choices));
+    values[flag.name] = given;
+  }
+  return Arguments(operands.empty() ? "" : operands[0], std::move(values));
+}
+
+}  // namespace vfdtool

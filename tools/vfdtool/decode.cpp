@@ -1,0 +1,47 @@
+#include "report/record_writer.hpp"
+#include "shared_flags.hpp"
+
+namespace vfdtool {
+namespace {
+
+Names formats() { return {"text", "json", "jsonl", "csv"}; }
+
+Exit run(const Arguments& arguments, Console& console) {
+  const auto format = static_cast<RecordFormat>(arguments.format(formats()));
+  const bool bus = shows_bus(arguments);
+  DecodeJob job = open_job(arguments, chosen_board(arguments, console), console);
+  if (!bus) note_assumed_panel(job.board(), console);
+  Output& out = console.open(arguments.text("output"));
+  const auto writer = make_record_writer(
+      {format, bus ? RecordKind::transfers : RecordKind::frames, console.colour()}, &job.board(),
+      out);
+
+  bool decoded = false;
+  const auto write = [&](const auto& record) {
+    writer->write(record);
+    decoded = true;
+  };
+  run_decode(job, bus ? DecodeListeners{.on_transfer = write} : DecodeListeners{write});
+  writer->finish(console.close_warnings());
+  if (!decoded) fail_nothing_decoded(job);
+  return Exit::done;
+}
+
+}  // namespace
+
+Command decode_command() {
+  return {"decode",
+          "Turn a capture into what the display showed",
+          "CAPTURE",
+          "Reads a logic-analyzer capture and prints a frame for each change of the display. The "
+          "capture's format is told by its content.\n"
+          "Without --chip or --board, the chip is identified. Without --pins, channels are found "
+          "by their names, or else by their waveforms. "
+          "On a pipe, a frame comes out as soon as later data shows it to be complete.",
+          decode_flags() + Flags{show_flag(), format_flag(formats()), output_flag()},
+          {"vfdtool decode capture.csv --chip dl8837 --pins data=0,clk=1,latch=2",
+           "vfdtool decode capture.csv --chip dl8837 --show bus -f jsonl"},
+          run};
+}
+
+}  // namespace vfdtool

@@ -1,0 +1,52 @@
+#include "analysis/learn.hpp"
+
+#include "base/strings.hpp"
+#include "io/text_input.hpp"
+#include "shared_flags.hpp"
+
+namespace vfdtool {
+namespace {
+
+Exit run(const Arguments& arguments, Console& console) {
+  std::vector<Reading> readings;
+  for (const std::string& text : arguments.all("saw")) {
+    std::error_code ignored;
+    const bool is_file =
+        !contains(text, '=') && (text == "-" || std::filesystem::exists(text, ignored));
+    for (const Reading& reading :
+         is_file ? read_readings(as_text(Input::open(text))) : std::vector{parse_reading(text)})
+      readings.push_back(reading);
+  }
+  DecodeJob job = open_job(arguments, chosen_board(arguments, console), console);
+  const LearnedBoard learned = learn(job, readings);
+  for (const std::string& doubt : learned.doubts) console.warn(doubt);
+  write_pretty_json(console.open(arguments.text("output")), learned.board);
+  return Exit::done;
+}
+
+}  // namespace
+
+Command learn_command() {
+  return {
+      "learn",
+      "Work out a panel's wiring and print a board file",
+      "CAPTURE",
+      "Solves for the segment order, digit order, polarity and transposition of a seven-segment "
+      "panel, from readings of what it showed. "
+      "Three such as 0123, 4567 and 8902 are enough where the digits share their wiring. With "
+      "none, it finds the wiring under which a running clock or counter reads as figures.\n"
+      "If several wirings fit, a warning and the board's notes say what is open and which reading "
+      "would settle it. If none does, it names the reading that conflicts and exits with 1.",
+      Flags{{"saw",
+             "TIME=TEXT|FILE",
+             "What the display showed at a time, with a space for each dark digit; or a file of "
+             "such lines.",
+             {},
+             0,
+             true}} +
+          decode_flags() + Flags{output_flag()},
+      {"vfdtool learn capture.csv --chip dl8837 --saw 15ms=0123 --saw 35ms=4567 --saw 55ms=8902"},
+      run};
+}
+
+}  // namespace vfdtool

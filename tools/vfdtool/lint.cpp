@@ -1,0 +1,44 @@
+#include "analysis/lint.hpp"
+
+#include "shared_flags.hpp"
+
+namespace vfdtool {
+namespace {
+
+Names formats() { return {"text", "json", "junit"}; }
+
+Exit run(const Arguments& arguments, Console& console) {
+  constexpr std::array writers{write_lint_text, write_lint_json, write_lint_junit};
+  const auto write = writers.at(arguments.format(formats()));
+  console.silence_warnings();
+  DecodeJob job = open_job(arguments, chosen_board(arguments, console), console);
+  const LintReport report = lint(job, arguments.list("ignore"));
+  write(console.open(arguments.text("output")), report);
+  if (const auto junit = arguments.text("junit"))
+    write_file(*junit, [&](Output& out) { write_lint_junit(out, report); });
+  return report.findings.empty() ? Exit::done : Exit::found_something;
+}
+
+}  // namespace
+
+Command lint_command() {
+  return {
+      "lint",
+      "Check a capture's timing and protocol against the datasheet",
+      "CAPTURE",
+      "Reports timing, protocol and scan faults, each with its count and its first and worst "
+      "instance, and prints the tightest margins. Exits with 1 if there is a finding.\n"
+      "What the capture's resolution cannot decide, or what rests on an assumed limit, is a note "
+      "and fails nothing. Scan faults need a --board with a multiplexed panel.",
+      decode_flags() +
+          Flags{
+              {"ignore", "CODE,...", "Leave out findings and notes with these codes.", {}, 0, true},
+              {"junit", "FILE", "Also write the result as JUnit XML."},
+              format_flag(formats()),
+              output_flag()},
+      {"vfdtool lint capture.csv --chip dl8837",
+       "vfdtool lint capture.csv --chip dl8837 --ignore test-mode -f json"},
+      run};
+}
+
+}  // namespace vfdtool

@@ -1,0 +1,65 @@
+#include "analysis/plan.hpp"
+
+#include "shared_flags.hpp"
+
+namespace vfdtool {
+namespace {
+
+Names formats() { return {"text", "json"}; }
+
+Exit run(const Arguments& arguments, Console& console) {
+  const bool as_json = arguments.format(formats()) == 1;
+  const BoardPtr board = chosen_board(arguments, console);
+  if (!board || board->chips.size() > 1)
+    fail("plan needs one --chip: the segment driver, or a chip with analog dimming");
+  const Chip& chip = board->chips[0].chip;
+  const BoardPtr grids =
+      arguments.has("grid-chip") ? board_of_chips(arguments.all("grid-chip")) : nullptr;
+
+  const DimmingQuestion question{arguments.voltage("vd"), arguments.integer("step"),
+                                 arguments.share("duty")};
+  const ScanDesign design{arguments.integer("digits").value_or(0),
+                          arguments.frequency("clock"),
+                          arguments.frequency("refresh"),
+                          arguments.duration("blanking"),
+                          arguments.share("min-duty").value_or(ScanDesign().least_duty),
+                          grids ? &grids->chips[0].chip : nullptr};
+  const bool dimming = question.voltage || question.step || question.duty;
+  if (dimming && design.digits > 0)
+    fail("give --digits to plan a scan, or --vd, --step or --duty for dimming; not both");
+  write_plan(console.open(arguments.text("output")),
+             dimming ? plan_dimming(chip, question) : plan_scan(chip, design), as_json);
+  return Exit::done;
+}
+
+}  // namespace
+
+Command plan_command() {
+  return {
+      "plan",
+      "Work out refresh, clock and dimming figures",
+      "",
+      "With --digits, does the multiplexing arithmetic of application note AN-371 from a clock, a "
+      "refresh rate or both. "
+      "It says when a design cannot work: flicker under 50 Hz, a clock over the limit, or a duty "
+      "under the tube's minimum.\n"
+      "With --vd, --step or --duty, looks up a chip's analog dimming table in either direction.",
+      {{"chip", "NAME", "The segment driver, or the chip that dims."},
+       option_flag(),
+       {"digits", "COUNT", "How many grids are scanned."},
+       {"clock", "RATE", "The drivers' clock."},
+       {"refresh", "RATE", "Scans a second; 100Hz if there is no --clock either."},
+       {"blanking", "TIME", "Dark time between digits; by default what the chip needs."},
+       {"min-duty", "SHARE", "The tube's minimum duty; 1/40 by default, as in the note."},
+       {"grid-chip", "NAME", "The grid driver, whose clock limit then counts too."},
+       {"vd", "VOLTS", "The voltage on the dimming pin."},
+       {"step", "STEP", "The dimming step wanted."},
+       {"duty", "SHARE", "The duty wanted, such as 2% or 38/2048."},
+       format_flag(formats()),
+       output_flag()},
+      {"vfdtool plan --chip mm58348 --digits 32 --clock 125kHz",
+       "vfdtool plan --chip ds8187 --vd 3.0V"},
+      run};
+}
+
+}  // namespace vfdtool
