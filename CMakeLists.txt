@@ -16,12 +16,17 @@ endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
 include(GNUInstallDirs)
 
-function(vfdproto_warnings target)
+function(vfdproto_compile_options target)
   # Designated initializers leave the other members at their defaults on purpose.
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
     $<$<BOOL:${VFDPROTO_WERROR}>:-Werror>)
-  # GCC 12 warns wrongly about std::string at -O3 (its bug 105329).
+  # -O3 is no faster here, and its larger program takes longer to start.
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2 -ffunction-sections>)
+  # Parsing these is most of the cost of most files.
+  target_precompile_headers(${target} PRIVATE <algorithm> <chrono> <filesystem> <functional> <map>
+    <memory> <optional> <span> <string> <vector>)
+  # GCC 12 warns wrongly about std::string (its bug 105329).
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     target_compile_options(${target} PRIVATE -Wno-restrict)
   endif()
@@ -30,4 +35,15 @@ endfunction()
 add_subdirectory(libvfdproto)
 if(VFDPROTO_BUILD_TOOL)
   add_subdirectory(tools/vfdtool)
+  include(cmake/VfdGoldenTest.cmake)
+endif()
+if(VFDPROTO_INSTALL)
+  include(cmake/Install.cmake)
+endif()
+if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(VFDPROTO_FUZZ)
+  add_subdirectory(tests/fuzz)
 endif()

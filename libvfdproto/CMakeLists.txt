@@ -40,7 +40,7 @@ target_link_libraries(vfdproto PRIVATE
   "$<BUILD_INTERFACE:nlohmann_json::nlohmann_json>")
 set_source_files_properties(src/io/libzip.cpp PROPERTIES
   COMPILE_DEFINITIONS "VFDPROTO_LIBZIP_SONAME=\"${libzip_soname}\"")
-vfdproto_warnings(vfdproto)
+vfdproto_compile_options(vfdproto)
 
 # The tool and the tests also use the library's private headers.
 add_library(vfdproto_internal INTERFACE)

@@ -1,4 +1,5 @@
 find_package(CLI11 2 REQUIRED)
+find_package(fmt 9 REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(vfdtool ${sources})
@@ -6,4 +7,13 @@ add_executable(vfdproto::vfdtool ALIAS vfdtool)
 set_target_properties(vfdtool PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 target_compile_definitions(vfdtool PRIVATE "VFDTOOL_VERSION=\"${PROJECT_VERSION}\"")
 target_link_libraries(vfdtool PRIVATE vfdproto_internal CLI11::CLI11)
-vfdproto_warnings(vfdtool)
+vfdproto_compile_options(vfdtool)
+
+# Scripts call the tool in loops, and loading shared libraries is most of its start-up.
+include(CMakeDependentOption)
+cmake_dependent_option(VFDPROTO_STATIC_RUNTIME "Link the C++ runtime and fmt into vfdtool" ON
+  "CMAKE_SYSTEM_NAME STREQUAL Linux;fmt_VERSION VERSION_LESS 10" OFF)
+if(VFDPROTO_STATIC_RUNTIME)
+  target_sources(vfdtool PRIVATE runtime/fmt_in_place.cpp)
+  target_link_options(vfdtool PRIVATE -static-libstdc++ -static-libgcc -Wl,--as-needed,--gc-sections)
+endif()

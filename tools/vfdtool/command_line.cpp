@@ -27,6 +27,11 @@ std::optional<Arguments> parse_arguments(const Command& command, Names words) {
   app.allow_extras();
   std::map<std::string, CLI::Option*> options;
   for (const Flag& flag : command.flags) {
+    // Registering all of a command's flags would be a sixth of a short run.
+    const auto mentions = [&flag](const std::string& word) {
+      return word.starts_with("--" + flag.name) || word.starts_with(std::string{'-', flag.letter});
+    };
+    if (std::none_of(words.begin(), words.end(), mentions)) continue;
     const std::string names =
         (flag.letter != 0 ? std::string{'-', flag.letter, ','} : "") + "--" + flag.name;
     options[flag.name] =
@@ -63,7 +68,7 @@ std::optional<Arguments> parse_arguments(const Command& command, Names words) {
 
   std::map<std::string, Names> values;
   for (const Flag& flag : command.flags) {
-    const Names& given = options[flag.name]->results();
+    const Names given = options.contains(flag.name) ? options[flag.name]->results() : Names();
     if (given.empty()) continue;
     if (given.size() > 1 && !flag.repeats && !flag.value.empty())
       fail("--{} is given twice; keep one", flag.name);

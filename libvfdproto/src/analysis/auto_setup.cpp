@@ -52,16 +52,20 @@ BusPins pins_named_by_role(const PinNames& pins, const CaptureInfo& info) {
   return known;
 }
 
-Hookup identify_chip(Lookahead& capture, const SetupRequest& request) {
+struct Choice {
+  Hookup hookup;
+  Time glitch{0};
+};
+
+Choice identify_chip(Lookahead& capture, const SetupRequest& request) {
   const CaptureInfo& info = capture.info();
   if (info.from_byte_table)
     fail("{}: a byte table has no waveforms to tell the chip by; give --chip", info.file);
   const Identification result =
       identify(capture, nullptr, pins_named_by_role(request.options.pins, info));
   if (result.candidates.empty())
-    throw NoResult(fmt::format(
-        "{}: no match for any chip in the catalog; give --chip and --pins, or try --glitch 200ns",
-        info.file));
+    throw NoResult(
+        fmt::format("{}: no match for any chip in the catalog; give --chip and --pins", info.file));
   const Candidate& best = result.candidates[0];
   if (!result.sure) {
     throw NoResult(
@@ -80,18 +84,21 @@ Hookup identify_chip(Lookahead& capture, const SetupRequest& request) {
                                     tied_chips(result))
                       : ""));
   const BoardPtr board = board_of_chips(best.chips, request.chip_options);
-  return hook_up(board, info, with_pins_of(best, *board, info, request.options.pins));
+  return {hook_up(board, info, with_pins_of(best, *board, info, request.options.pins)),
+          best.glitch};
 }
 
-Hookup find_pins(Lookahead& capture, const SetupRequest& request) {
+Choice find_pins(Lookahead& capture, const SetupRequest& request) {
   const CaptureInfo& info = capture.info();
   Hookup hookup = hook_up(request.board, info, request.options.pins);
-  if (!hookup.missing_role() || hookup.pins.size() > 1) return hookup;
+  if (!hookup.missing_role() || hookup.pins.size() > 1) return {hookup};
   const Identification result = identify(capture, request.board, hookup.pins[0]);
-  if (!result.sure) return hookup;
-  request.on_choice(fmt::format("chose {}", flags_for(result.candidates[0], info)));
-  return hook_up(request.board, info,
-                 with_pins_of(result.candidates[0], *request.board, info, request.options.pins));
+  if (!result.sure) return {hookup};
+  const Candidate& best = result.candidates[0];
+  request.on_choice(fmt::format("chose {}", flags_for(best, info)));
+  return {
+      hook_up(request.board, info, with_pins_of(best, *request.board, info, request.options.pins)),
+      best.glitch};
 }
 
 }  // namespace
@@ -99,9 +106,10 @@ Hookup find_pins(Lookahead& capture, const SetupRequest& request) {
 DecodeJob set_up_decode(EdgeSourcePtr source, const SetupRequest& request,
                         Diagnostics& diagnostics) {
   auto capture = filtered(std::move(source), request.options);
-  Hookup hookup = request.board ? find_pins(*capture, request) : identify_chip(*capture, request);
-  require_pins(hookup, capture->info());
-  return {std::move(capture), std::move(hookup), request.options, &diagnostics};
+  Choice choice = request.board ? find_pins(*capture, request) : identify_chip(*capture, request);
+  require_pins(choice.hookup, capture->info());
+  if (choice.glitch > Time(0)) capture = filtered(std::move(capture), {.glitch = choice.glitch});
+  return {std::move(capture), std::move(choice.hookup), request.options, &diagnostics};
 }
 
 }  // namespace vfdproto

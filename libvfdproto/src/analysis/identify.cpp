@@ -94,7 +94,7 @@ void match_all(const std::vector<Suspect>& suspects, const Evidence& evidence,
       };
       if (frame.channel == data.channel || std::any_of(likely.begin(), likely.end(), is_source))
         continue;
-      has_latch |= frame.score > 0.8 && frame.purity > 0.9 && frame.words.size() > 1;
+      has_latch |= frame.score > 0.8 && frame.purity > 0.8 && frame.words.size() > 1;
       const double doubt = surrounds_another(frame, evidence) ? 0.7 : 1;
       for (const Suspect& suspect : suspects) {
         if (suspect.framing().type == Framing::Type::strobed)
@@ -117,10 +117,9 @@ bool same_lines(const BusPins& a, const BusPins& b) {
          a[Role::latch] == b[Role::latch];
 }
 
-Identification rank(const std::vector<Suspect>& suspects, const Lookahead& capture,
-                    std::size_t edge_count, const BusPins& known) {
-  const std::span<const Edge> edges = std::span(capture.seen()).first(edge_count);
-  const std::vector<Track> tracks = tracks_of(edges, capture.info().channels.size());
+Identification rank(const std::vector<Suspect>& suspects, std::span<const Edge> edges,
+                    std::size_t channels, const BusPins& known) {
+  const std::vector<Track> tracks = tracks_of(edges, channels);
   Identification result;
   std::vector<Candidate>& found = result.candidates;
   for (std::size_t channel = 0; channel < tracks.size(); ++channel) {
@@ -176,6 +175,7 @@ Identification identify(Lookahead& capture, const BoardPtr& board, const BusPins
     std::size_t edges;
     Time time;
   };
+  const std::size_t channels = capture.info().channels.size();
   Identification result;
   std::size_t count = 0;
   for (const Look look : {Look{40'000, 3s}, Look{400'000, Time::max()}}) {
@@ -184,11 +184,15 @@ Identification identify(Lookahead& capture, const BoardPtr& board, const BusPins
            (count < 2000 || capture.seen()[count].time - capture.seen()[1].time < look.time))
       ++count;
     if (count == before) break;
-    result = rank(suspects, capture, count, known);
+    const auto edges = std::span(capture.seen()).first(count);
+    result = rank(suspects, edges, channels, known);
     if (result.sure) return result;
+    Identification cleaned = rank(suspects, deglitched(edges, usual_glitch), channels, known);
+    for (Candidate& candidate : cleaned.candidates) candidate.glitch = usual_glitch;
+    if (cleaned.sure) return cleaned;
   }
   if (board || count == 0 || !result.candidates.empty()) return result;
-  return rank(mixed_suspects(suspects), capture, count, known);
+  return rank(mixed_suspects(suspects), std::span(capture.seen()).first(count), channels, known);
 }
 
 }  // namespace vfdproto

@@ -12,6 +12,7 @@ struct Candidate {
   BusPins pins;
   double score = 0;
   std::string reason;
+  Time glitch{0};      ///< It fits only once pulses shorter than this are dropped.
   int preference = 0;  ///< Orders a tie; lower is the plainer explanation.
 };
 

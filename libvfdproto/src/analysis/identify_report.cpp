@@ -61,8 +61,9 @@ std::string flags_for(const Candidate& candidate, const CaptureInfo& info) {
     if (const auto& pin = candidate.pins[role])
       pins.push_back(fmt::format("{}={}", name_of(role), channel_reference(info, *pin)));
   }
-  return fmt::format("--chip {} --pins {}", shell_word(join(candidate.chips, ",")),
-                     shell_word(join(pins, ",")));
+  return fmt::format(
+      "--chip {} --pins {}{}", shell_word(join(candidate.chips, ",")), shell_word(join(pins, ",")),
+      candidate.glitch > 0ns ? fmt::format(" --glitch {}ns", candidate.glitch.count()) : "");
 }
 
 std::string tied_chips(const Identification& result) {
@@ -80,7 +81,7 @@ void write_identification(Output& out, const Identification& result, const Captu
   }
   if (result.candidates.empty()) {
     out << "No match: no channels here carry the traffic of a chip in the catalog.\nIf it is one, "
-           "try --glitch 200ns, a longer capture, or a higher sample rate.\n";
+           "try a longer capture or a higher sample rate.\n";
     return;
   }
   constexpr std::size_t most_others = 5;

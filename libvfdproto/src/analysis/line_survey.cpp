@@ -51,9 +51,11 @@ DataLine rate_as_data(const ClockSurvey& survey, const Track& clock, const Track
   if (line.near_share < 0.4) line.score = 0;
   for (std::size_t i = 0; line.score > 0 && i < rises.size(); ++i)
     line.bits.push_back({rises[i], track.is_high_after(rises[i])});
-  const auto differ = [](const ClockedBit& a, const ClockedBit& b) { return a.high != b.high; };
-  if (std::adjacent_find(line.bits.begin(), line.bits.end(), differ) == line.bits.end())
-    line.score = 0;
+  // Pulses that no clock samples carry no data.
+  std::size_t sampled = 0;
+  for (std::size_t i = 1; i < line.bits.size(); ++i)
+    sampled += line.bits[i].high != line.bits[i - 1].high ? 1 : 0;
+  line.score *= std::min(4 * ratio(sampled, near), 1.0);
   return line;
 }
 

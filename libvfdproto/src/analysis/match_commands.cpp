@@ -66,10 +66,13 @@ std::optional<Candidate> match_commands(const Suspect& suspect, const Evidence& 
   if (kinds.empty()) return std::nullopt;
   // Any single byte is some command, so only data behind a command, and variety, are evidence.
   const bool carries_data = kinds.contains("RAM writes") || kinds.rbegin()->starts_with("reads");
-  const double variety = !carries_data ? 0.5 : (kinds.size() == 1 ? 0.8 : 1);
+  const auto differ = [](const Trial::Step& a, const Trial::Step& b) { return a.bytes != b.bytes; };
+  const bool varies =
+      std::adjacent_find(trial.steps.begin(), trial.steps.end(), differ) != trial.steps.end();
+  const double purity = frame != nullptr ? frame->purity : 1;
+  const double variety = !carries_data ? 0.5 : (kinds.size() > 1 ? 1 : 0.8 * (varies ? 1 : purity));
   candidate.score = command_plausibility(chip, trial) * variety * (0.85 + 0.15 * data.score) *
-                    (bad_replies(trial) > 0 ? 0.97 : 1) *
-                    (frame != nullptr ? 0.9 + 0.1 * frame->purity : 1);
+                    (bad_replies(trial) > 0 ? 0.97 : 1) * (0.9 + 0.1 * purity);
   candidate.reason = fmt::format("{} of {} {} are valid commands: {}", valid,
                                  counted(trial.steps.size(), "transfer"),
                                  frame != nullptr ? "under the strobe" : "between starts and stops",

@@ -160,22 +160,22 @@ Plan plan_dimming(const Chip& chip, const DimmingQuestion& question) {
     fail("step {} is out of range; the {} has 1 to {}", step, chip.name, steps);
   const auto index = static_cast<std::size_t>(step - 1);
   const double bottom = step == 1 ? 0 : dimming.thresholds[index - 1].volts;
-  const auto top = step == steps ? std::nullopt : std::optional(dimming.thresholds[index].volts);
+  const bool open_ended = step == steps;
+  const double top = open_ended ? bottom + 0.2 : dimming.thresholds[index].volts;
 
   Plan plan;
   plan.lines = {{"step", fmt::format("{} of {}", step, steps)},
                 {"duty", fmt::format("{}/{} ({} %)", dimming.counts[index], dimming.period_counts,
                                      format_real(dimming.duty_of(step) * 100, 2))},
                 {"VD", fmt::format("above {:.3f} V, up to {}", bottom,
-                                   top ? fmt::format("{:.3f} V", *top) : "VREF")}};
+                                   open_ended ? "VREF" : fmt::format("{:.3f} V", top))}};
   plan.values.set("step", Json::number(step))
       .set("lit_counts", Json::number(dimming.counts[index]))
       .set("period_counts", Json::number(dimming.period_counts))
       .set("duty", Json::number(dimming.duty_of(step), 6))
       .set("above_volts", Json::number(bottom, 3))
-      .set("up_to_volts", top ? Json::number(*top, 3) : Json());
-  const double volts =
-      question.voltage ? question.voltage->volts : (bottom + top.value_or(bottom + 0.2)) / 2;
+      .set("up_to_volts", open_ended ? Json() : Json::number(top, 3));
+  const double volts = question.voltage ? question.voltage->volts : (bottom + top) / 2;
   if (!question.voltage) plan.lines.emplace_back("aim for", fmt::format("{:.3f} V", volts));
   add_band(dimming, volts, dimming.offset.volts, "offset_band", "offset band", plan);
   add_band(dimming, volts, dimming.offset.volts + volts * dimming.tolerance, "tolerance_band",

@@ -2,13 +2,9 @@
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
+#include "capture/filters.hpp"
 
 namespace vfdproto {
-namespace {
-
-constexpr Time suspect = 200ns;
-
-}  // namespace
 
 GlitchWatch::GlitchWatch(const BusPins& pins) {
   const PinMasks masks(pins);
@@ -25,7 +21,7 @@ void GlitchWatch::feed(std::span<const Edge> edges) {
     if (changed == 0) continue;
     for (std::size_t i = 0; i < changes.size(); ++i)
       changes[i] += (changed & lines_[i].mask) != 0 ? 1 : 0;
-    if (edge.time - last.time < suspect) {
+    if (edge.time - last.time < usual_glitch) {
       cluster_.emplace_back(last.time, last_changed);
       look_back(edge, changed);
     }
@@ -39,10 +35,10 @@ void GlitchWatch::feed(std::span<const Edge> edges) {
 
 void GlitchWatch::look_back(const Edge& edge, ChannelMask changed) {
   std::erase_if(cluster_,
-                [&](const auto& earlier) { return edge.time - earlier.first >= suspect; });
+                [&](const auto& earlier) { return edge.time - earlier.first >= usual_glitch; });
   for (Line& line : lines_) {
     // An open-drain data line blips harmlessly when host and chip hand it over.
-    const Time limit = line.role == Role::data ? suspect / 2 : suspect;
+    const Time limit = line.role == Role::data ? usual_glitch / 2 : usual_glitch;
     const bool pulse = std::any_of(cluster_.begin(), cluster_.end(), [&](const auto& earlier) {
       return (earlier.second & changed & line.mask) != 0 && edge.time - earlier.first < limit;
     });
@@ -58,7 +54,7 @@ void GlitchWatch::report(Diagnostics& diagnostics) const {
     if (line.short_pulses == 0 || is_fast(line)) continue;
     diagnostics.report(Fault::glitches, line.first_short,
                        "{} under {} on {}; if they are noise, add --glitch 200ns",
-                       counted(line.short_pulses, "pulse"), format_duration(suspect),
+                       counted(line.short_pulses, "pulse"), format_duration(usual_glitch),
                        name_of(line.role));
   }
 }

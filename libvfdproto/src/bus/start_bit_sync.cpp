@@ -32,7 +32,7 @@ double pause_weight(Time pause, Time usual) {
 void pause(Try& attempt, double weight, std::size_t word_clocks) {
   // Holding back the last bit until the display is blanked is a documented practice.
   if (attempt.position != 0)
-    attempt.cost += attempt.position + 1 == word_clocks ? weight / 2 : weight;
+    attempt.cost += attempt.position + 1 == word_clocks ? weight / 8 : weight;
 }
 
 void advance(Try& attempt, bool high, std::size_t word_clocks) {
@@ -62,7 +62,7 @@ WordStep find_word_step(std::span<const ClockedBit> bits, std::size_t word_clock
   std::vector<Try> tries;
   for (std::size_t position = 0; position < word_clocks; ++position) {
     Try attempt{position};
-    pause(attempt, pause_weight(bits[0].time - start, usual) * 0.66, word_clocks);
+    if (position != 0) attempt.cost = pause_weight(bits[0].time - start, usual) * 0.66;
     for (std::size_t i = 0; i < bits.size(); ++i) {
       if (i > 0) pause(attempt, pause_weight(bits[i].time - bits[i - 1].time, usual), word_clocks);
       advance(attempt, bits[i].high, word_clocks);

@@ -153,6 +153,7 @@ std::optional<std::size_t> find_time_column(const CsvLayout& layout, const Rows&
         (is_time_heading(headings[i]) && headings[i].size() > 1))
       return i;
   }
+  if (headings[0] == "logic") return std::nullopt;
   if (layout.preamble.from_sigrok && !layout.preamble.channel_names.empty()) {
     return headings.size() > layout.preamble.channel_names.size() && not_levels > 0
                ? std::optional<std::size_t>(0)

@@ -35,12 +35,15 @@ class RowPattern {
   /// Zero if there is no pattern.
   [[nodiscard]] std::size_t size() const { return size_; }
 
-  [[nodiscard]] std::optional<Levels> match(const char* at) const {
-    const char* word_at = at;
+  [[nodiscard]] bool fits(const char* at) const {
     for (const Word& word : words_) {
-      if ((load_word(word_at) & word.fixed) != word.zeroed) return std::nullopt;
-      word_at += 8;
+      if ((load_word(at) & word.fixed) != word.zeroed) return false;
+      at += 8;
     }
+    return true;
+  }
+
+  [[nodiscard]] Levels levels(const char* at) const {
     ChannelMask high = 0;
     for (auto place = places_.rbegin(); place != places_.rend(); ++place)
       high = high * 2 + (at[*place] & 1U);
@@ -153,12 +156,11 @@ class LevelsReader final : public ChangeReader {
     std::int64_t count = 0;
     for (; !batch_full(); ++count) {
       const char* at = row;
-      const auto time = times_.scan(at, decimal_mark_);
-      if (!time || *time <= latest_time() || static_cast<std::size_t>(end - at) < pattern_.size())
+      const Time time = times_.scan(at, decimal_mark_);
+      if (time <= latest_time() || static_cast<std::size_t>(end - at) < pattern_.size() ||
+          !pattern_.fits(at))
         break;
-      const auto levels = pattern_.match(at);
-      if (!levels) break;
-      take(*time, *levels);
+      take(time, pattern_.levels(at));
       row = at + pattern_.size();
     }
     advance(static_cast<std::size_t>(row - window.data()), count);
@@ -169,10 +171,8 @@ class LevelsReader final : public ChangeReader {
     const std::size_t width = pattern_.size();
     std::size_t done = 0;
     std::int64_t count = 0;
-    while (window.size() - done >= width && !batch_full()) {
-      const auto levels = pattern_.match(window.data() + done);
-      if (!levels) break;
-      take(times_.time_of_row(row_ + count), *levels);
+    while (window.size() - done >= width && !batch_full() && pattern_.fits(window.data() + done)) {
+      take(times_.time_of_row(row_ + count), pattern_.levels(window.data() + done));
       done += width;
       const std::size_t repeats =
           repeat_length(window.data() + done, window.size() - done, width) / width;

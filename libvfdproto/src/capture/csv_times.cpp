@@ -2,7 +2,6 @@
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
-#include "capture/digits.hpp"
 
 namespace vfdproto {
 
@@ -112,32 +111,6 @@ std::optional<Time> CsvTimes::time_of(std::string_view cell, std::int64_t row) c
   const bool agree =
       std::chrono::abs(stated - *printed) <= std::chrono::abs(*printed) / 100 + clock_->time_of(1);
   return agree ? stated : *printed;
-}
-
-std::optional<Time> CsvTimes::scan(const char*& at, char decimal_mark) const {
-  const bool negative = *at == '-';
-  if (negative) ++at;
-  const Digits whole = read_digits(at);
-  at += whole.count;
-  if (whole.count == 0 || kind_ == Kind::iso) return std::nullopt;
-  if (kind_ != Kind::scaled) {
-    const auto count = static_cast<std::int64_t>(whole.value);
-    return time_of_count(negative ? -count : count);
-  }
-  const auto places = static_cast<std::size_t>(exponent_);
-  if (exponent_ < 0 || whole.count + places > 18) return std::nullopt;
-  std::uint64_t value = whole.value * powers_of_ten[places];
-  if (*at == decimal_mark) {
-    const Digits fraction = read_digits(++at);
-    at += fraction.count;
-    if (fraction.count <= places) {
-      value += fraction.value * powers_of_ten[places - fraction.count];
-    } else {
-      const std::uint64_t divisor = powers_of_ten[fraction.count - places];
-      value += (fraction.value + divisor / 2) / divisor;
-    }
-  }
-  return Time(negative ? -static_cast<std::int64_t>(value) : static_cast<std::int64_t>(value));
 }
 
 }  // namespace vfdproto

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "capture/csv_layout.hpp"
+#include "capture/digits.hpp"
 #include "capture/sample_clock.hpp"
 
 namespace vfdproto {
@@ -12,8 +13,9 @@ class CsvTimes {
 
   /// Empty if `cell` is no time. `row` counts from 0.
   [[nodiscard]] std::optional<Time> time_of(std::string_view cell, std::int64_t row) const;
-  /// The same for a plain number at `at`, which it moves past. Empty if only time_of() can tell.
-  [[nodiscard]] std::optional<Time> scan(const char*& at, char decimal_mark) const;
+  /// The same for a plain number at `at`, which it moves past. Time::min() if only time_of() can
+  /// tell: an optional here would double the cost of a row.
+  [[nodiscard]] Time scan(const char*& at, char decimal_mark) const;
   [[nodiscard]] Time time_of_row(std::int64_t row) const { return clock_->time_of(row); }
 
   [[nodiscard]] bool counts_rows() const { return kind_ == Kind::rows; }
@@ -33,5 +35,32 @@ class CsvTimes {
   std::optional<SampleClock> clock_;
   std::int64_t ticks_per_sample_ = 1;
 };
+
+// Inline, because it runs once for each row of the commonest format.
+inline Time CsvTimes::scan(const char*& at, char decimal_mark) const {
+  const bool negative = *at == '-';
+  if (negative) ++at;
+  const Digits whole = read_digits(at);
+  at += whole.count;
+  if (whole.count == 0 || kind_ == Kind::iso) return Time::min();
+  if (kind_ != Kind::scaled) {
+    const auto count = static_cast<std::int64_t>(whole.value);
+    return time_of_count(negative ? -count : count).value_or(Time::min());
+  }
+  const auto places = static_cast<std::size_t>(exponent_);
+  if (exponent_ < 0 || whole.count + places > 18) return Time::min();
+  std::uint64_t value = whole.value * powers_of_ten[places];
+  if (*at == decimal_mark) {
+    const Digits fraction = read_digits(++at);
+    at += fraction.count;
+    if (fraction.count <= places) {
+      value += fraction.value * powers_of_ten[places - fraction.count];
+    } else {
+      const std::uint64_t divisor = powers_of_ten[fraction.count - places];
+      value += (fraction.value + divisor / 2) / divisor;
+    }
+  }
+  return Time(negative ? -static_cast<std::int64_t>(value) : static_cast<std::int64_t>(value));
+}
 
 }  // namespace vfdproto

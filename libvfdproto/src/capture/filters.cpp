@@ -151,6 +151,19 @@ class Deglitcher final : public ChangeReader {
   Levels raw_{0, ~ChannelMask{0}};
 };
 
+class OneBatch final : public EdgeSource {
+ public:
+  explicit OneBatch(std::span<const Edge> edges) : EdgeSource({}), edges_(edges) {}
+
+  bool read(Edges& batch) override {
+    batch.assign(edges_.begin(), edges_.end());
+    return !std::exchange(edges_, {}).empty();
+  }
+
+ private:
+  std::span<const Edge> edges_;
+};
+
 class Replay final : public ChangeReader {
  public:
   Replay(CaptureInfo info, Spool<Edge>& edges) : ChangeReader(std::move(info)), edges_(edges) {
@@ -196,6 +209,13 @@ EdgeSourcePtr clipped(EdgeSourcePtr source, std::optional<Time> from, std::optio
 EdgeSourcePtr deglitched(EdgeSourcePtr source, Time width) {
   if (width <= Time(0)) return source;
   return std::make_unique<Deglitcher>(std::move(source), width);
+}
+
+Edges deglitched(std::span<const Edge> edges, Time width) {
+  Deglitcher filter(std::make_unique<OneBatch>(edges), width);
+  Edges all;
+  for (Edges batch; filter.read(batch);) all.insert(all.end(), batch.begin(), batch.end());
+  return all;
 }
 
 const Edge* Lookahead::peek(std::size_t index) {

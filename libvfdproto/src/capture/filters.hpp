@@ -12,6 +12,9 @@ EdgeSourcePtr merged(std::vector<EdgeSourcePtr> parts);
 EdgeSourcePtr clipped(EdgeSourcePtr source, std::optional<Time> from, std::optional<Time> to);
 /// Without pulses shorter than `width`.
 EdgeSourcePtr deglitched(EdgeSourcePtr source, Time width);
+Edges deglitched(std::span<const Edge> edges, Time width);
+/// Noise is mostly shorter than this, and display buses mostly slower.
+inline constexpr Time usual_glitch{200};
 
 /// A whole capture, set aside for work that must read it more than once.
 class Recording {

@@ -7,7 +7,7 @@
 namespace vfdproto {
 namespace {
 
-constexpr std::size_t buffer_bytes = 1U << 18;  // Stays in the second-level cache.
+constexpr std::size_t buffer_bytes = 1U << 19;  // Stays in the second-level cache.
 constexpr std::size_t batch_changes = 1U << 14;
 constexpr std::size_t batches_ahead = 8;
 
@@ -39,28 +39,30 @@ bool SampleScanner::next(std::vector<Change>& changes) {
   changed_.wait(lock, [&] { return !worker.ready.empty(); });
   Batch batch = std::move(worker.ready.front());
   worker.ready.pop_front();
+  worker.spare.push_back(std::exchange(changes, std::move(batch.changes)));
   lock.unlock();
   changed_.notify_all();
   if (batch.error) std::rethrow_exception(batch.error);
   if (batch.ends_piece) ++piece_;
-  changes = std::move(batch.changes);
   return true;
 }
 
 void SampleScanner::work(std::size_t number) {
   Worker& worker = workers_.at(number);
+  Batch batch;
   try {
     std::vector<char> buffer(buffer_bytes);
-    for (std::size_t i = number; i < pieces_.size() && scan(pieces_[i], buffer, worker);)
+    for (std::size_t i = number; i < pieces_.size() && scan(pieces_[i], buffer, worker, batch);)
       i += workers_.size();
   } catch (...) {
-    deliver(worker, {.error = std::current_exception()});
+    batch.error = std::current_exception();
+    deliver(worker, batch);
   }
 }
 
-bool SampleScanner::scan(const Piece& piece, std::vector<char>& buffer, Worker& worker) {
+bool SampleScanner::scan(const Piece& piece, std::vector<char>& buffer, Worker& worker,
+                         Batch& batch) {
   const auto source = piece.open();
-  Batch batch;
   std::int64_t first_sample = piece.first_sample;  // The number of the buffer's first sample.
   std::size_t held = 0;
   while (const std::size_t count = source->read({buffer.data() + held, buffer.size() - held})) {
@@ -70,8 +72,7 @@ bool SampleScanner::scan(const Piece& piece, std::vector<char>& buffer, Worker& 
       const ChannelMask high = levels_of(&buffer[at]);
       if (batch.changes.empty() || high != batch.changes.back().high) {
         batch.changes.push_back({first_sample + static_cast<std::int64_t>(at / unit_size_), high});
-        if (batch.changes.size() == batch_changes && !deliver(worker, std::exchange(batch, {})))
-          return false;
+        if (batch.changes.size() == batch_changes && !deliver(worker, batch)) return false;
       }
       at += unit_size_;
       const std::size_t same = repeat_length(buffer.data() + at, end - at, unit_size_);
@@ -82,14 +83,19 @@ bool SampleScanner::scan(const Piece& piece, std::vector<char>& buffer, Worker& 
     first_sample += static_cast<std::int64_t>(end / unit_size_);
   }
   batch.ends_piece = true;
-  return deliver(worker, std::move(batch));
+  return deliver(worker, batch);
 }
 
-bool SampleScanner::deliver(Worker& worker, Batch batch) {
+bool SampleScanner::deliver(Worker& worker, Batch& batch) {
   std::unique_lock lock(mutex_);
   changed_.wait(lock, [&] { return stopping_ || worker.ready.size() < batches_ahead; });
   if (stopping_) return false;
-  worker.ready.push_back(std::move(batch));
+  worker.ready.push_back(std::exchange(batch, {}));
+  if (!worker.spare.empty()) {
+    batch.changes = std::move(worker.spare.back());
+    batch.changes.clear();
+    worker.spare.pop_back();
+  }
   lock.unlock();
   changed_.notify_all();
   return true;

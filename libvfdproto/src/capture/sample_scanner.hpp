@@ -40,12 +40,13 @@ class SampleScanner {
   struct Worker {
     std::thread thread;
     std::deque<Batch> ready;
+    std::vector<std::vector<Change>> spare;  ///< Used again, to spare the page faults.
   };
 
   void work(std::size_t number);
-  bool scan(const Piece& piece, std::vector<char>& buffer, Worker& worker);
-  /// False if the scanner is shutting down.
-  bool deliver(Worker& worker, Batch batch);
+  bool scan(const Piece& piece, std::vector<char>& buffer, Worker& worker, Batch& batch);
+  /// Leaves `batch` empty. False if the scanner is shutting down.
+  bool deliver(Worker& worker, Batch& batch);
   [[nodiscard]] ChannelMask levels_of(const char* sample) const;
 
   std::vector<Piece> pieces_;

@@ -152,8 +152,4 @@ Chip make_chip(Json description, const Json& chosen) {
   return parse_chip(description);
 }
 
-Chip builtin_chip(const std::string& name) {
-  return make_chip(find_chip_description(Json::of(name)), Json::object());
-}
-
 }  // namespace vfdproto

@@ -21,7 +21,4 @@ Names option_names(const Json& description);
 void choose_options_for(const Json& description, std::string_view condition, Json& chosen);
 Chip make_chip(Json description, const Json& chosen);
 
-/// A built-in chip with its default options.
-Chip builtin_chip(const std::string& name);
-
 }  // namespace vfdproto

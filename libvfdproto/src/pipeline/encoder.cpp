@@ -133,7 +133,8 @@ Time Encoder::add_static(const Frame& frame) {
 
 Time Encoder::add_scanned(const Frame& frame) {
   const auto time = due(frame);
-  if (scan_ && time) scan_until(*time - scan_->last_latch());
+  // A step's length is rounded, and that must not cost a frame a whole scan.
+  if (scan_ && time) scan_until(*time - scan_->last_latch() - scan_->period() / 100);
   target_.aim_at(frame, options_.align);
   if (!scan_) scan_.emplace(*board_, target_, transmitter_, options_, sinks_.whole_words);
   scan_->set_refresh(options_.refresh.value_or(Frequency{frame.refresh_hz.value_or(100)}));
@@ -194,7 +195,7 @@ void Encoder::add(const Transfer& transfer) {
   for (const char bit : transfer.bits)
     word.clocks.push_back((bit == '1' ? data_high : 0) | dout_unknown);
   if (word.clocks.empty()) return;
-  if (!last_frame_ && !sending_raw_) target_.aim_at({}, options_.align);
+
   sending_raw_ = true;
   words_.assign(1, transmitter_.prepare(bus, std::move(word)));
   send_words(checked(transfer.time), 0ns);

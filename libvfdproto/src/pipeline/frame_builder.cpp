@@ -8,11 +8,15 @@
 namespace vfdproto {
 namespace {
 
+/// A register file's test lights everything, even in shutdown.
+bool lights_all(const ChipState& state) {
+  return state.chip->engine == Chip::Engine::register_file && state.settings.test.present();
+}
+
 Field<double> duty_of(const ChipState& state) {
   const Settings& settings = state.settings;
   const std::vector<double>& duties = state.chip->matrix.duties;
-  if (state.chip->engine == Chip::Engine::register_file && settings.test.present())
-    return duties.back();
+  if (lights_all(state)) return duties.back();
   if (!settings.on.value_or(true)) return 0.0;
   if (!settings.brightness.known()) return unknown;
   return duties[static_cast<std::size_t>(*settings.brightness)];
@@ -35,15 +39,17 @@ Field<Names> gather(const BoardState& state, Field<Names> ChipState::*list) {
 void add_ram_chips(const BoardModel& board, const BoardState& state, Frame& frame) {
   Bytes ram;
   Settings& common = frame;
+  const Settings* first = nullptr;
   bool differ = false;
   for (const ChipState& chip : state.chips) {
     if (!chip.chip->has_ram()) continue;
-    if (ram.empty()) {
+    if (first == nullptr) {
+      first = &chip.settings;
       common = chip.settings;
       frame.duty = duty_of(chip);
     }
-    differ |= chip.settings != common;
-    if (chip.settings.on.value_or(false)) common.on = true;
+    differ |= chip.settings != *first;
+    if (chip.settings.on.value_or(false) || lights_all(chip)) common.on = true;
     if (chip.settings.test.present()) common.test = true;
     for (const auto field : {&Settings::brightness, &Settings::grids, &Settings::decode_mask}) {
       if (common.*field != chip.settings.*field) common.*field = unknown;

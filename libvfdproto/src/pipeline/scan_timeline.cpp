@@ -34,7 +34,7 @@ class ScanTimeline final : public Timeline {
     const bool same_duty = std::abs(scan.duty - duty_) <= std::min(0.02, duty_ / 10);
     if (scan.picture == picture_ && same_duty && !std::exchange(ram_changed_, false)) return;
     picture_ = scan.picture;
-    if (!same_duty) duty_ = scan.duty;
+    if (!same_duty) duty_ = scan.duty < 0.1 ? scan.duty : std::round(scan.duty * 1000) / 1000;
     build_frame(setup_.board, setup_.machine.state, picture_, frame_);
     frame_.time = scan.time;
     if (setup_.sees_blanking && !frame_.ram.present()) set_lighting(setup_.board, duty_, frame_);

@@ -1,0 +1,116 @@
+#include "parsers.hpp"
+
+#include "analysis/learn.hpp"
+#include "base/strings.hpp"
+#include "capture/formats.hpp"
+#include "capture/open.hpp"
+#include "io/json_reader.hpp"
+#include "io/text_input.hpp"
+#include "io/zip_writer.hpp"
+#include "report/encoded_output.hpp"
+#include "report/record_reader.hpp"
+
+using namespace vfdproto;
+
+namespace {
+
+std::string packed(std::string_view data) {
+  ZipWriter zip;
+  for (int count = 0; count < 20 && !data.empty(); ++count) {
+    const std::string_view member = data.substr(0, data.find("\n--\n"));
+    const std::size_t name_size = std::min(member.find('\n'), member.size());
+    zip.add(std::string(member.substr(0, std::min<std::size_t>(name_size, 60))),
+            member.substr(std::min(name_size + 1, member.size())));
+    data.remove_prefix(std::min(member.size() + 4, data.size()));
+  }
+  return written_by([&](Output& out) { zip.finish(out); });
+}
+
+/// Decodes the first channels as a chip that the input's length picks.
+void decode_capture(std::string_view parser, std::string_view data, Diagnostics& diagnostics) {
+  static const std::array boards{board_of_chips({"dl8837"}),  board_of_chips({"tm1637"}),
+                                 board_of_chips({"mm58348"}), board_of_chips({"max7219"}),
+                                 board_of_chips({"cs1087"}),  load_board("iv18", {}, diagnostics)};
+  const BoardPtr& board = boards.at(data.size() % boards.size());
+  const bool archive = parser == "sigrok" || parser == "dsview" || parser == "saleae_archive";
+  const std::string bytes = archive ? packed(data) : std::string(data);
+  const DecodeOptions options{.glitch = Time(data.size() % 5 == 0 ? 100 : 0),
+                              .sample_delay = Time(data.size() % 7 == 0 ? 50 : 0)};
+  const ReadOptions reading = read_options_for(board.get(), options, diagnostics);
+  Input input = Input::from_text(bytes, "fuzz");
+  auto capture = filtered(parser == "vcd" ? read_vcd(as_text(std::move(input)), reading)
+                                          : open_capture(std::move(input), reading),
+                          options);
+
+  Hookup hookup{board, {{}}};
+  const Bus& bus = board->buses[0];
+  for (const Role role : {Role::clk, Role::data, Role::latch, Role::blank}) {
+    if (role != Role::latch || bus.framing.needs_latch())
+      hookup.pins[0][role] = Pin{static_cast<std::size_t>(role)};
+  }
+  DecodeJob job{std::move(capture), hookup, options, &diagnostics};
+  run_decode(job, {[](const Frame&) {}, [](const Transfer&) {}});
+}
+
+void encode_something(const BoardPtr& board, const std::function<void(Encoder&)>& feed,
+                      Diagnostics& diagnostics) {
+  Output nowhere([](std::string_view) {});
+  EncodedOutput output(board, {}, {EncodeFormat::json}, nowhere, diagnostics);
+  feed(output.encoder());
+  output.finish();
+}
+
+/// The fuzzer must not wander into the machine's files by a chip's path.
+void refuse_paths(const Json& value) {
+  if ((same_name(value.key, "chip") || same_name(value.key, "extends")) &&
+      value.text.find_first_of("./") != std::string::npos)
+    fail("a path");
+  for (const Json& item : value.items) refuse_paths(item);
+}
+
+void use_board(const Json& source, Diagnostics& diagnostics) {
+  refuse_paths(source);
+  const BoardPtr board = build_board(source);
+  encode_something(
+      board,
+      [&](Encoder& encoder) {
+        Frame frame;
+        encoder.add(frame);
+        if (!board->panel.digits.empty()) frame.text = "1";
+        encoder.add(frame);
+      },
+      diagnostics);
+}
+
+}  // namespace
+
+bool run_parser(std::string_view parser, std::string_view data) {
+  Diagnostics diagnostics;
+  try {
+    if (parser == "frames") {
+      static const std::array boards{
+          load_board("dl8837-keys", {}, diagnostics), load_board("ds8187-cascade", {}, diagnostics),
+          load_board("iv18", {}, diagnostics), board_of_chips({"max7219", "max7219"})};
+      encode_something(
+          boards.at(data.size() % boards.size()),
+          [&](Encoder& encoder) {
+            const auto add = [&](const auto& record) { encoder.add(record); };
+            read_records(as_text(Input::from_text(data, "fuzz")), {{}, add, add}, diagnostics);
+          },
+          diagnostics);
+    } else if (parser == "board") {
+      use_board(parse_json(data, "fuzz"), diagnostics);
+    } else if (parser == "chip") {
+      Json chips = Json::array();
+      chips.items.push_back(Json::object().set("chip", parse_json(data, "fuzz")));
+      use_board(Json::object().set("chips", chips), diagnostics);
+    } else if (parser == "readings") {
+      read_readings(as_text(Input::from_text(data, "fuzz")));
+    } else {
+      decode_capture(parser, data, diagnostics);
+    }
+  } catch (const Error&) {
+    return false;
+  }
+  return true;
+}

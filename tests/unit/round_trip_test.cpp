@@ -1,0 +1,158 @@
+// Seeded properties over the whole catalog: what is encoded decodes to the same frames, and those
+// encode again without change.
+#include <doctest/doctest.h>
+
+#include <random>
+#include <sstream>
+#include <vfdproto/vfdproto.hpp>
+
+#include "base/numbers.hpp"
+#include "base/strings.hpp"
+#include "chip/catalog.hpp"
+#include "panel/board_names.hpp"
+#include "report/fields.hpp"
+
+using namespace vfdproto;
+
+namespace {
+
+using Random = std::mt19937;
+
+Names some_of(const Names& names, const std::string& prefix, Random& random,
+              std::size_t most = SIZE_MAX) {
+  Names chosen;
+  for (const std::string& name : names) {
+    if (random() % 3 == 0 && chosen.size() < most) chosen.push_back(prefix + name);
+  }
+  return chosen;
+}
+
+Frame random_state(const BoardModel& board, Random& random) {
+  Frame frame;
+  Names outputs;
+  Bytes ram;
+  for (const BoardChip& part : board.chips) {
+    for (const std::string& name :
+         some_of(part.chip.has_ram() ? Names() : part.chip.output_names(), part.prefix, random))
+      outputs.push_back(name);
+    for (std::size_t i = 0; i < part.chip.matrix.ram_size(); ++i)
+      ram.emplace_back(static_cast<std::uint8_t>(random()));
+  }
+  const Chip& chip = board.chips[0].chip;
+  const CommandSpec& commands = chip.commands;
+  if (!chip.has_ram()) {
+    frame.outputs = outputs;
+    if (chip.blank && chip.blank->analog && chip.blank->analog->active) {
+      frame.brightness = static_cast<int>(1 + random() % 49);
+    } else if (chip.blank) {
+      frame.duty = static_cast<double>(random() % 5) / 4;
+    }
+    return frame;
+  }
+  frame.ram = ram;
+  frame.on = random() % 4 != 0;
+  frame.brightness = static_cast<int>(random() % chip.matrix.duties.size());
+  frame.grids = commands.modes.empty() ? static_cast<int>(1 + random() % 8)
+                                       : commands.modes[random() % commands.modes.size()].grids;
+  if (commands.modes.empty()) frame.decode_mask = static_cast<int>(random() % 256);
+  if (!commands.keys.empty())
+    frame.keys = some_of(keys_of(chip), "", random, commands.no_key_code ? 1 : SIZE_MAX);
+  if (!commands.leds.empty()) frame.leds = some_of(commands.leds, "", random);
+  if (!commands.switches.empty()) frame.switches = some_of(commands.switches, "", random);
+  return frame;
+}
+
+Frame random_picture(const BoardModel& board, Random& random) {
+  Frame frame;
+  Names segments;
+  for (const Digit& digit : board.panel.digits) {
+    Names wired;
+    for (std::size_t i = 0; i < digit.lamps.size(); ++i) {
+      if (digit.has(i)) wired.push_back(digit.type().segments[i]);
+    }
+    segments.push_back(join(some_of(wired, "", random), " "));
+  }
+  frame.segments = segments;
+  if (!board.panel.icons.empty()) frame.icons = some_of(board.panel.icons, "", random);
+  if (board.blanking_of(board.buses.back()) != nullptr)
+    frame.duty = static_cast<double>(1 + random() % 3) / 4;
+  return frame;
+}
+
+std::vector<Frame> through_waveform(const Board& board, const std::vector<Frame>& frames,
+                                    EncodeFormat format, const EncodeOptions& options) {
+  std::stringstream waveform;
+  encode(board, frames, format, waveform, options);
+  std::vector<Frame> decoded;
+  const auto on_warning = [](const Warning& warning) {
+    CHECK_MESSAGE(warning.code == "undocumented-mode", warning.message);
+  };
+  decode(waveform, board, {[&](const Frame& frame) { decoded.push_back(frame); }, {}, on_warning});
+  return decoded;
+}
+
+std::string json_of(const Frame& frame) {
+  return written_by([&](Output& out) { write_json_record(out, frame); });
+}
+
+void check_round_trip(const Board& board, Frame (*make)(const BoardModel&, Random&),
+                      Random& random) {
+  const bool scanned = model_of(board)->panel.is_multiplexed();
+  std::vector<Frame> frames;
+  for (int i = 1; i <= 4; ++i) {
+    frames.push_back(make(*model_of(board), random));
+    frames.back().time = scanned ? i * 20ms : i * 30ms + Time(random() % 1000) * 1000;
+  }
+  const EncodeFormat format = random() % 2 == 0 ? EncodeFormat::csv : EncodeFormat::vcd;
+  const EncodeOptions options{.minimal = random() % 2 == 0};
+  const std::vector<Frame> decoded = through_waveform(board, frames, format, options);
+  REQUIRE(decoded.size() == frames.size());
+  const std::vector<Frame> again = through_waveform(board, decoded, format, options);
+  REQUIRE(again.size() == frames.size());
+  for (std::size_t i = 0; i < frames.size(); ++i) {
+    Frame expected = decoded[i];
+    CHECK(std::chrono::abs(*decoded[i].time - *frames[i].time) <= (scanned ? 2us : 0us));
+    for_each_field(
+        [](const char* /*name*/, auto& field, const auto& sent) {
+          if (sent.present()) field = sent;
+        },
+        expected, frames[i]);
+    CHECK(json_of(decoded[i]) == json_of(expected));
+    CHECK(json_of(again[i]) == json_of(decoded[i]));
+  }
+}
+
+}  // namespace
+
+TEST_CASE("every chip, with each of its options, alone and cascaded") {
+  Random random(1);
+  for (const std::string& name : chip_names()) {
+    const Chip chip = model_of(Board::from_chips({name}))->chips[0].chip;
+    std::vector<ChipOptions> choices{{}};
+    for (const Json& option : chip.description.optional("options").members()) {
+      for (const Json& value : option.optional("values").members())
+        choices.push_back({{option.key, value.key}});
+    }
+    for (const ChipOptions& options : choices) {
+      INFO(name, " ", (options.empty() ? std::string() : options.begin()->second));
+      check_round_trip(Board::from_chips({name}, options), random_state, random);
+      if (chip.cascades && chip.has_pin(Role::dout))
+        check_round_trip(Board::from_chips({name, name, name}, options), random_state, random);
+    }
+  }
+  check_round_trip(Board::from_chips({"mm58342", "mm58241", "mm58242"}), random_state, random);
+}
+
+TEST_CASE("every built-in board") {
+  Random random(2);
+  for (const std::string& name : board_names()) {
+    INFO(name);
+    check_round_trip(Board::load(name), random_picture, random);
+    CHECK(Board::parse(Board::load(name).to_json()).to_json() == Board::load(name).to_json());
+  }
+}
+
+TEST_CASE("every alias names a chip") {
+  for (const std::string& name : chip_names_and_aliases())
+    CHECK(contains(chip_names(), model_of(Board::from_chips({upper(name)}))->chips[0].chip.name));
+}
