@@ -69,8 +69,8 @@ TEST_CASE("each font draws printable ASCII, and reads back the same shape") {
 
 TEST_CASE("alignment, mixed digits, and text that cannot be shown") {
   const Panel panel = panel_of({"5x7", "14seg", "7seg", "7seg", "7seg"});
-  CHECK(read_text(panel, drawn(panel, "1.5", Alignment::right)) == "1 .5  ");
-  CHECK(read_text(panel, drawn(panel, "1.5")) == "1.5  ");
+  CHECK(read_text(panel, drawn(panel, "1.5", Alignment::right)) == "   1.5");
+  CHECK(read_text(panel, drawn(panel, "1.5")) == "1 .5  ");
   CHECK(read_text(panel, drawn(panel, "7", Alignment::center)) == "  7  ");
   CHECK_THROWS_AS(drawn(panel, "123456"), Error);
   CHECK_THROWS_AS(drawn(panel, "€"), Error);

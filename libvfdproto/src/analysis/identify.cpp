@@ -94,7 +94,8 @@ void match_all(const std::vector<Suspect>& suspects, const Evidence& evidence,
       };
       if (frame.channel == data.channel || std::any_of(likely.begin(), likely.end(), is_source))
         continue;
-      has_latch |= frame.score > 0.8 && frame.purity > 0.8 && frame.words.size() > 1;
+      has_latch |= frame.score > 0.8 && frame.purity > 0.8 && frame.words.size() > 1 &&
+                   !frame.holds_back_a_clock;
       const double doubt = surrounds_another(frame, evidence) ? 0.7 : 1;
       for (const Suspect& suspect : suspects) {
         if (suspect.framing().type == Framing::Type::strobed)
@@ -123,7 +124,7 @@ Identification rank(const std::vector<Suspect>& suspects, std::span<const Edge> 
   Identification result;
   std::vector<Candidate>& found = result.candidates;
   for (std::size_t channel = 0; channel < tracks.size(); ++channel) {
-    if (const auto clock = survey_clock(tracks, channel))
+    if (const auto clock = survey_clock(tracks, channel, edges.back().time - edges.front().time))
       match_all(suspects, {edges, tracks, *clock}, found);
   }
   std::erase_if(found, [&](const Candidate& candidate) {

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "base/numbers.hpp"
+#include "base/strings.hpp"
 
 namespace vfdproto {
 namespace {
@@ -17,45 +18,93 @@ Time median_of(std::vector<Time> times) {
   return *middle;
 }
 
-DataLine rate_as_data(const ClockSurvey& survey, const Track& clock, const Track& track,
-                      std::size_t channel) {
+/// How many of `offsets` fall in the two fullest stretches of an eighth of a period. There are two
+/// because data may return to zero within each clock.
+std::size_t count_in_clusters(std::vector<Time> offsets, Time period) {
+  std::sort(offsets.begin(), offsets.end());
+  std::size_t total = 0;
+  for (int cluster = 0; cluster < 2; ++cluster) {
+    auto best_first = offsets.begin();
+    auto best_end = offsets.begin();
+    for (auto first = offsets.begin(), end = first; first != offsets.end(); ++first) {
+      while (end != offsets.end() && *end - *first <= period / 8) ++end;
+      if (end - first <= best_end - best_first) continue;
+      best_first = first;
+      best_end = end;
+    }
+    total += static_cast<std::size_t>(best_end - best_first);
+    offsets.erase(best_first, best_end);
+  }
+  return total;
+}
+
+/// Where a channel's changes fall among the clocks.
+struct Placement {
+  std::size_t total = 0;
+  std::size_t near = 0;     ///< Within two periods of a clock.
+  std::size_t crowded = 0;  ///< The third or later between two clocks.
+  std::array<std::size_t, 2> by_clock_level{};
+  std::vector<Time> after_clock, before_clock;  ///< Of those with a clock near on both sides.
+};
+
+Placement place_changes(const ClockSurvey& survey, const Track& clock, const Track& track) {
   const std::vector<Time>& rises = survey.rises;
   const Time until = rises.size() == most_clocks ? rises.back() : Time::max();
-  std::size_t total = 0, near = 0, inside = 0, crowded = 0, in_interval = 0;
-  std::array<std::size_t, 2> by_clock_level{};
+  const Time skew = survey.period / 8 + 1ns;
+  Placement placement;
   std::size_t next = 0;
+  std::size_t in_interval = 0;
   for (const Time time : track.changes) {
-    if (time > until || total == 4 * most_clocks) break;
+    if (time > until || placement.total == 4 * most_clocks) break;
     const std::size_t before = next;
     while (next < rises.size() && rises[next] < time) ++next;
     in_interval = next == before ? in_interval + 1 : 1;
-    ++total;
+    ++placement.total;
     const bool leads = next < rises.size() && (rises[next] - time) / 2 <= survey.period;
     const bool trails = next > 0 && (time - rises[next - 1]) / 2 <= survey.period;
     if (!leads && !trails) continue;
-    ++near;
-    inside += leads && trails ? 1 : 0;
-    crowded += in_interval > 2 ? 1 : 0;
-    // A change in the same sample as a clock edge, or outside a burst, fits either phase.
-    for (const bool high : {false, true}) {
-      by_clock_level.at(high ? 1 : 0) += !(leads && trails) || clock.is_high_after(time) == high ||
-                                                 clock.is_high_after(time - 1ns) == high
-                                             ? 1
-                                             : 0;
+    ++placement.near;
+    placement.crowded += in_interval > 2 ? 1 : 0;
+    if (leads && trails) {
+      placement.after_clock.push_back(time - rises[next - 1]);
+      placement.before_clock.push_back(rises[next] - time);
     }
+    // A change at about a clock edge, or outside a burst, fits either phase.
+    const std::array levels{clock.is_high_after(time - skew), clock.is_high_after(time),
+                            clock.is_high_after(time + skew)};
+    for (const bool high : {false, true})
+      placement.by_clock_level.at(high ? 1 : 0) +=
+          !(leads && trails) || contains(levels, high) ? 1 : 0;
   }
-  DataLine line{channel, 0, ratio(near, total)};
-  const double in_phase = ratio(std::max(by_clock_level[0], by_clock_level[1]), near);
-  line.score = (0.3 + 0.7 * line.near_share) * in_phase * in_phase * (1 - ratio(crowded, near)) *
-               ratio(2 * inside, 2 * inside + 1);
-  if (line.near_share < 0.4) line.score = 0;
-  for (std::size_t i = 0; line.score > 0 && i < rises.size(); ++i)
-    line.bits.push_back({rises[i], track.is_high_after(rises[i])});
-  // Pulses that no clock samples carry no data.
+  return placement;
+}
+
+DataLine rate_as_data(const ClockSurvey& survey, const Track& clock, const Track& track,
+                      std::size_t channel) {
+  const Placement placement = place_changes(survey, clock, track);
+  const std::size_t inside = placement.after_clock.size();
+  DataLine line{channel, 0, ratio(placement.near, placement.total)};
+  if (line.near_share < 0.4 || inside == 0) return line;
   std::size_t sampled = 0;
-  for (std::size_t i = 1; i < line.bits.size(); ++i)
-    sampled += line.bits[i].high != line.bits[i - 1].high ? 1 : 0;
-  line.score *= std::min(4 * ratio(sampled, near), 1.0);
+  for (const Time rise : survey.rises) {
+    line.bits.push_back({rise, track.is_high_after(rise)});
+    sampled += line.bits.size() > 1 && line.bits.back().high != line.bits[line.bits.size() - 2].high
+                   ? 1
+                   : 0;
+  }
+
+  // Data keeps to the clock's bursts; or, if the clock never rests, to one place in its cycle.
+  const double in_bursts =
+      (line.near_share - survey.busy_share) / std::max(1 - survey.busy_share, 0.3);
+  const double in_step = ratio(std::max(count_in_clusters(placement.after_clock, survey.period),
+                                        count_in_clusters(placement.before_clock, survey.period)),
+                               inside + 2);
+  const double in_phase =
+      ratio(std::max(placement.by_clock_level[0], placement.by_clock_level[1]), placement.near);
+  const double carries_bits = std::min(4 * ratio(sampled, placement.near), 1.0) *
+                              (1 - ratio(placement.crowded, placement.near));
+  line.score = std::max(in_bursts, in_step * in_step * line.near_share) * in_phase * in_phase *
+               carries_bits * ratio(2 * inside, 2 * inside + 1);
   return line;
 }
 
@@ -92,6 +141,8 @@ FrameLine rate_as_frame(const ClockSurvey& survey, const Track& track, std::size
     return std::chrono::abs(delay - usual) <= usual / 2 + survey.period;
   });
   line.purity = ratio(framed, framed + outside);
+  line.holds_back_a_clock =
+      line.words.size() >= 4 && std::abs(ratio(outside, line.words.size()) - 1) < 0.2;
   line.closes_briefly = median_of(closed_lengths) < median_of(open_lengths);
   line.score = (0.4 + 0.6 * ratio(static_cast<std::size_t>(steady), delays.size())) *
                ratio(delays.size(), delays.size() + (empty > 2 ? empty - 2 : 0) / 2);
@@ -127,7 +178,8 @@ std::vector<Track> tracks_of(std::span<const Edge> edges, std::size_t channels) 
   return tracks;
 }
 
-std::optional<ClockSurvey> survey_clock(const std::vector<Track>& tracks, std::size_t clock) {
+std::optional<ClockSurvey> survey_clock(const std::vector<Track>& tracks, std::size_t clock,
+                                        Time length) {
   const Track& track = tracks[clock];
   ClockSurvey survey{clock};
   std::vector<Time> intervals;
@@ -138,6 +190,13 @@ std::optional<ClockSurvey> survey_clock(const std::vector<Track>& tracks, std::s
   }
   if (survey.rises.size() < 8) return std::nullopt;
   survey.period = median_of(intervals);
+  const Time reach = scaled(survey.period, 4);
+  Time busy = reach;
+  for (const Time interval : intervals) busy += std::min(interval, reach);
+  survey.busy_share = std::min(
+      share_of(busy, survey.rises.size() == most_clocks ? survey.rises.back() - survey.rises.front()
+                                                        : length),
+      1.0);
   for (std::size_t channel = 0; channel < tracks.size(); ++channel) {
     if (channel == clock || tracks[channel].changes.empty()) continue;
     survey.data.push_back(rate_as_data(survey, track, tracks[channel], channel));

@@ -38,6 +38,8 @@ struct FrameLine {
   double purity = 0;  ///< The share of all clocks that come at that level.
   double score = 0;   ///< 1 if it closes each word at a like delay, and does little else.
   bool closes_briefly = false;
+  bool holds_back_a_clock =
+      false;  ///< As a blanking pulse around a start-bit word's last one does.
   std::vector<Word> words;
 };
 
@@ -45,11 +47,13 @@ struct ClockSurvey {
   std::size_t channel = 0;
   std::vector<Time> rises;
   Time period{0};
+  double busy_share = 0;       ///< Of the capture's time, that within two periods of a clock.
   std::vector<DataLine> data;  ///< Best first.
   std::vector<FrameLine> frames;
 };
 
-/// Empty if `clock` has too few edges to be one.
-std::optional<ClockSurvey> survey_clock(const std::vector<Track>& tracks, std::size_t clock);
+/// Empty if `clock` has too few edges to be one. `length` is the capture's.
+std::optional<ClockSurvey> survey_clock(const std::vector<Track>& tracks, std::size_t clock,
+                                        Time length);
 
 }  // namespace vfdproto

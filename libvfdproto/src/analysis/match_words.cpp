@@ -90,6 +90,12 @@ std::optional<Candidate> match_latched(const Suspect& suspect, const Evidence& e
   for (const FrameLine::Word& word : frame.words) ++lengths[word.clocks];
   const std::size_t walked =
       chip.shift.single_clocks && lengths.contains(1) ? lengths.extract(1).mapped() : 0;
+  // What walks is one grid among many, so nearly all the bits are alike.
+  const auto ones = std::count_if(data.bits.begin(), data.bits.end(),
+                                  [](const ClockedBit& bit) { return bit.high; });
+  if (lengths.empty() &&
+      std::abs(ratio(static_cast<std::size_t>(ones), data.bits.size()) - 0.5) < 0.15)
+    return std::nullopt;
   std::size_t stages = 0;
   for (const BoardChip& part : suspect.board->chips) stages += part.chip.shift.length;
   const std::size_t spare = chip.has_ram() ? 0 : chip.shift.length - chip.shift.outputs.size();
@@ -179,6 +185,8 @@ std::optional<Candidate> match_start_bits(const Suspect& suspect, const Evidence
       (commonest(idle_zeros).first % 8 == (8 - length % 8) % 8 || commonest(idle_zeros).first == 0
            ? 1
            : 0.97);
+  if (distinct.size() == 1 && words > 3)
+    candidate.score *= 0.85;  // A blanking pulse repeats so too.
   candidate.reason =
       fmt::format("the clocks fall into {} of a start bit and {} more, with no latch line",
                   counted(words, "word"), length - 1);
