@@ -82,6 +82,8 @@ class Formats(ToolTest):
         for content, words in [
             (b"", ["empty"]),
             ("".join(rows[:40] + [rows[40][:-2] + "7\n"] + rows[41:]), ["capture:41", "STB", "'7'"]),
+            (text.replace("0.000046000,", "#DIV/0!,"), ["capture:6", "'#DIV/0!' is not a time"]),
+            (text.replace("0.000000000,", "NaN,"), ["capture:2", "'NaN' is not a time"]),
             ("".join(rows[:50] + [rows[9]] + rows[50:]), ["capture:51", "backwards"]),
             (text.replace("0.000046000,", "0,000046000,"), ["capture:6", "decimal comma"]),
             (spellings.table(spellings.HEADING, spellings.timed(capture(), lambda ns: f"{ns / 1e9:.5f}")), ["rounded"]),
@@ -103,6 +105,11 @@ class Formats(ToolTest):
         ]:
             with self.subTest(words):
                 self.refused(words, "decode", self.file("capture", content), *CHIP)
+
+    def test_a_column_of_remarks_is_left_out(self):
+        name = self.file("capture", capture().csv().replace("\n", ",looks fine\n"))
+        self.assertEqual(self.field("bytes", name, *CHIP, "--show", "bus"), SENT)
+        self.assertEqual(self.warned, {"skipped-data"})
 
     def test_a_cut_last_line_is_a_warning(self):
         for content in (capture().csv()[:-4].encode(), capture().csv()[:-12].encode(), spellings.icarus(capture()) + b"#4"):

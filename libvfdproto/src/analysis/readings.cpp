@@ -2,6 +2,7 @@
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "base/unicode.hpp"
+#include "capture/csv_layout.hpp"
 #include "io/csv.hpp"
 
 namespace vfdproto {
@@ -24,7 +25,7 @@ std::vector<Reading> read_readings(Input input) {
   CsvCells cells;
   while (const auto line = input.next_line()) {
     if (!cells.split(*line, guess_delimiter(*line))) input.fail_here("a quote is never closed");
-    if (cells.filled() == 0 || trim(*line).starts_with('#')) continue;
+    if (cells.filled() == 0 || is_csv_comment(trim(*line))) continue;
     const std::size_t equals = line->find('=');
     auto time = parse_duration(cells[0]);
     if (!time && exponent) time = parse_scaled_time(cells[0], *exponent);

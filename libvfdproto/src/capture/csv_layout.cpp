@@ -21,6 +21,9 @@ Names cells_of(std::string_view line, char delimiter) {
 
 bool is_number(std::string_view cell) { return parse_real(cell) || parse_iso_time(cell); }
 bool is_level(std::string_view cell) { return cell == "0" || cell == "1" || same_name(cell, "x"); }
+bool is_volt_unit(std::string_view cell) {
+  return find_name({"volt", "volts", "v", "(v)", "[v]"}, cell).has_value();
+}
 
 /// What follows `key` in a line such as "; Samplerate: 2 MHz" or "Sample Interval,4e-09".
 std::optional<std::string> value_after(std::string_view line, std::string_view key) {
@@ -57,7 +60,13 @@ bool is_byte_table_heading(const Names& cells) {
 bool is_first_row(const Names& cells, const CsvPreamble& preamble, bool after_heading) {
   const auto first = std::find_if(cells.begin(), cells.end(),
                                   [](const std::string& cell) { return !cell.empty(); });
-  if (first == cells.end() || !is_number(*first)) return false;
+  if (first == cells.end()) return false;
+  // A row with a spoilt time must get its error, and not pass for the heading.
+  if (!is_number(*first)) {
+    return after_heading && cells.size() > 1 && !is_time_heading(cells[0]) &&
+           std::all_of(cells.begin() + 1, cells.end(), is_level);
+  }
+
   if (!after_heading && cells == preamble.channel_names &&
       !std::all_of(cells.begin(), cells.end(), is_level))
     return false;
@@ -104,21 +113,25 @@ Names read_preamble(Input& input, CsvLayout& layout) {
 void take_headings(const Names& above, CsvLayout& layout) {
   if (above.empty()) return;
   layout.headings = cells_of(above.back(), layout.delimiter);
-  const auto is_unit = [](const std::string& cell) {
-    return find_name({"volt", "volts", "v"}, cell).has_value();
-  };
-  if (layout.headings.size() < 2 || !is_unit(layout.headings[1])) return;
-  layout.units = layout.headings;
+  if (layout.headings.size() < 2) return;
   const Names names = cells_of(above.front(), layout.delimiter);
   const bool names_above =
       above.size() == 2 && names.size() > 1 &&
       (names[0].empty() || is_time_heading(names[0]) || same_name(names[0], "source"));
-  if (names_above) {
-    layout.headings = names;
-  } else {
-    layout.headings.assign(layout.units.size(), "");
+  const std::string timed = fmt::format("Time [{}]", layout.headings[0]);
+  const bool has_time_unit =
+      words(timed, "[]()_/-").size() == 2 && time_heading_exponent(timed).has_value();
+  const bool volts = is_volt_unit(layout.headings[1]);
+  if (!volts && !(names_above && has_time_unit)) return;
+
+  // The lower line holds units.
+  if (volts) layout.units = layout.headings;
+  layout.headings = names_above ? names : Names(layout.headings.size());
+  if (has_time_unit) {
+    layout.headings[0] = timed;
+  } else if (!time_heading_exponent(layout.headings[0])) {
+    layout.headings[0] = "Time [s]";
   }
-  layout.headings[0] = "Time [s]";
 }
 
 Rows sample_rows(Input& input, const CsvLayout& layout) {
@@ -200,7 +213,16 @@ bool take_word_column(Input& input, const Rows& rows, CsvLayout& layout) {
   return true;
 }
 
-void take_columns(const Rows& rows, const ReadOptions& options, CsvLayout& layout) {
+/// Text beside the channels, such as a user's remarks.
+bool is_remark_column(const CsvLayout& layout, const Rows& rows, std::size_t column) {
+  return layout.headings.size() > 3 && count_cells(rows, column, [](std::string_view cell) {
+                                         return is_level(cell) || same_name(cell, "z") ||
+                                                is_number(cell);
+                                       }) == 0;
+}
+
+void take_columns(const Input& input, const Rows& rows, const ReadOptions& options,
+                  CsvLayout& layout) {
   const Names& listed = layout.preamble.channel_names;
   const bool headed = !join(layout.headings, "").empty() && layout.units.empty();
   for (std::size_t i = 0; i < layout.headings.size(); ++i) {
@@ -230,6 +252,13 @@ void take_columns(const Rows& rows, const ReadOptions& options, CsvLayout& layou
         layout.preamble.from_waveforms_logic && layout.headings.size() > 2 &&
         count_cells(rows, i, [](std::string_view cell) { return cell != "0" && cell != "1"; }) > 0;
     if (bus) continue;
+    if (is_remark_column(layout, rows, i)) {
+      options.diagnostics->report(Fault::skipped_data, std::nullopt,
+                                  "{}: column {} ({}) holds no levels (0, 1 or X) and was left out",
+                                  input.name(), i + 1, quote(heading));
+      continue;
+    }
+
     std::string name(without_formula_guard(heading));
     if (name.empty() || name == "logic")
       name = number < listed.size() ? listed[number] : fmt::format("Channel {}", number);
@@ -250,6 +279,10 @@ bool is_time_heading(std::string_view heading) {
 bool is_csv_comment(std::string_view line) {
   if (line.starts_with('"')) line.remove_prefix(1);
   if (!line.starts_with(';') && !line.starts_with('#') && !line.starts_with("//")) return false;
+  // "#DIV/0!" and "#N/A" are cells that a spreadsheet spoilt.
+  const std::string_view cell = line.substr(0, line.find_first_of(",;\t\"= "));
+  if (cell.starts_with("#N/") || (line[0] == '#' && (cell.ends_with('!') || cell.ends_with('?'))))
+    return false;
   // ";0,5;1" is a row whose first cell is empty.
   const std::size_t next = line.find_first_not_of("; ");
   return line[0] != ';' || next == std::string_view::npos ||
@@ -294,8 +327,9 @@ CsvLayout read_csv_layout(Input& input, const ReadOptions& options) {
     layout.zero_times = count_cells(rows, *layout.time_column,
                                     [](std::string_view cell) { return cell != "0"; }) == 0;
   }
-  take_columns(rows, options, layout);
-  if (layout.columns.empty()) input.fail_here("no channel columns; export at least clock and data");
+  take_columns(input, rows, options, layout);
+  if (layout.columns.empty())
+    input.fail_here("no column holds levels (0, 1 or X) or volts; export at least clock and data");
 
   const auto times = std::count_if(
       layout.headings.begin(), layout.headings.end(),
