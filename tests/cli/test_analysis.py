@@ -124,7 +124,8 @@ class Learn(ToolTest):
 
     def test_a_file_of_readings(self):
         self.file("c.csv", ram_capture(READINGS))
-        for content in ("# seen\n5ms=0123\n15ms=4567\n25ms=8902\n", "time_ms;text\r\n5;0123\r\n15;4567\r\n25;8902\r\n"):
+        for content in ("# seen\n5ms=0123\n15ms=4567\n25ms=8902\n", "time_ms;text\r\n5;0123\r\n15;4567\r\n25;8902\r\n",
+                        "text,time,remark,\n0123,5ms,dim,\n4567,15ms,,\n8902,25ms,,\n"):
             self.run_tool("learn", "c.csv", "--chip", "dl8837", "--saw", self.file("saw.txt", content), "-o", "learned.json")
             self.assertEqual(self.texts(), READINGS)
 

@@ -6,6 +6,25 @@
 #include "io/csv.hpp"
 
 namespace vfdproto {
+namespace {
+
+struct Columns {
+  std::size_t time = 0, text = 1, count = 2;
+  std::optional<int> exponent;  ///< From a heading such as "time_ms".
+};
+
+/// Empty if `cells` are no heading.
+std::optional<Columns> columns_of(const CsvCells& cells) {
+  std::optional<std::size_t> time, text;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (is_time_heading(cells[i])) time = i;
+    if (same_name(cells[i], "text")) text = i;
+  }
+  if (!time || !text) return std::nullopt;
+  return Columns{*time, *text, cells.filled(), time_heading_exponent(cells[*time])};
+}
+
+}  // namespace
 
 Reading parse_reading(std::string_view text) {
   const std::size_t equals = text.find('=');
@@ -21,20 +40,20 @@ Reading parse_reading(std::string_view text) {
 
 std::vector<Reading> read_readings(Input input) {
   std::vector<Reading> readings;
-  std::optional<int> exponent;  // From a CSV heading such as "time_ms".
+  Columns columns;
   CsvCells cells;
   while (const auto line = input.next_line()) {
     if (!cells.split(*line, guess_delimiter(*line))) input.fail_here("a quote is never closed");
     if (cells.filled() == 0 || is_csv_comment(trim(*line))) continue;
     const std::size_t equals = line->find('=');
-    auto time = parse_duration(cells[0]);
-    if (!time && exponent) time = parse_scaled_time(cells[0], *exponent);
+    auto time = parse_duration(cells[columns.time]);
+    if (!time && columns.exponent) time = parse_scaled_time(cells[columns.time], *columns.exponent);
     if (equals != std::string_view::npos && parse_duration(line->substr(0, equals))) {
       readings.push_back(parse_reading(*line));
-    } else if (time && cells.size() == 2) {
-      readings.push_back({*time, to_utf8(cells[1])});
-    } else if (readings.empty() && same_name(cells[1], "text")) {
-      exponent = time_heading_exponent(cells[0]);
+    } else if (time && cells.size() > columns.text && cells.filled() <= columns.count) {
+      readings.push_back({*time, to_utf8(cells[columns.text])});
+    } else if (const auto headed = columns_of(cells); headed && readings.empty()) {
+      columns = *headed;
     } else {
       input.fail_here("{} is no reading; write one a line, as in 1.2s=12.34", quote(*line));
     }
