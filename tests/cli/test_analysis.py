@@ -48,6 +48,19 @@ class Identify(ToolTest):
                 self.assertLessEqual(chips, {each["chip"] for each in result["candidates"] if each["score"] == best["score"]})
                 self.assertEqual(best["tie"], len(chips) > 1)
 
+    def test_a_latch_that_falls_mid_word(self):
+        wave = Wave(CLK=0, DATA=0, LATCH=0)
+        for digit, character in enumerate("".join(READINGS)):
+            wave.clock(f"{16 << digit % 4:08b}").set(9 * US, LATCH=0).clock(f"{FIGURES[character]:08b}").set(MS, LATCH=1)
+        best = self.json("identify", self.file("c.csv", wave))["candidates"][0]
+        self.assertEqual((best["chip"], best["pins"]["latch"]), ("74hc595,74hc595", "LATCH"))
+
+    def test_a_faulty_host_is_not_taken_for_a_larger_chip(self):
+        wave = strobed(*["03", "40", "C0" + " 3F 00" * 7, "8F"] * 3, "CE FF")
+        wave.set(US, STB=0).clock("00001", data="DIO").set(US, CLK=1, STB=1)
+        best = self.json("identify", self.file("c.csv", wave))["candidates"][0]
+        self.assertEqual((best["chip"], best["tie"]), ("dl8837", True))
+
     def test_other_traffic_is_no_match(self):
         chance = random.Random(2)
         uart, counter, spi = Wave(TX=1, RX=1), Wave(**{f"Q{i}": 0 for i in range(6)}), Wave(CLK=0, DATA=0, CS=1)

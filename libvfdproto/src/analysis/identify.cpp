@@ -77,6 +77,11 @@ bool surrounds_another(const FrameLine& frame, const Evidence& evidence) {
                      });
 }
 
+bool ignores_latch_level(const Framing& framing) {
+  return framing.type == Framing::Type::latched && framing.latch == Framing::Latch::rising &&
+         framing.gate == Framing::Gate::any;
+}
+
 void match_all(const std::vector<Suspect>& suspects, const Evidence& evidence,
                std::vector<Candidate>& found) {
   const ClockSurvey& clock = evidence.clock;
@@ -105,6 +110,10 @@ void match_all(const std::vector<Suspect>& suspects, const Evidence& evidence,
       }
     }
     for (const Suspect& suspect : suspects) {
+      for (const FrameLine& frame : clock.edge_frames) {
+        if (!has_latch && frame.channel != data.channel && ignores_latch_level(suspect.framing()))
+          keep(match_latched(suspect, evidence, data, frame), 0.9);
+      }
       if (suspect.framing().type == Framing::Type::two_wire)
         keep(match_commands(suspect, evidence, data, nullptr));
       if (suspect.framing().type == Framing::Type::start_bit)
@@ -116,6 +125,18 @@ void match_all(const std::vector<Suspect>& suspects, const Evidence& evidence,
 bool same_lines(const BusPins& a, const BusPins& b) {
   return a[Role::clk] == b[Role::clk] && a[Role::data] == b[Role::data] &&
          a[Role::latch] == b[Role::latch];
+}
+
+/// If the host makes mistakes on any reading, a few more do not rule a chip out.
+void tie_with_faulty_best(std::vector<Candidate>& found) {
+  const Candidate best =
+      *std::max_element(found.begin(), found.end(),
+                        [](const Candidate& a, const Candidate& b) { return a.score < b.score; });
+  for (Candidate& other : found) {
+    if (same_lines(other.pins, best.pins) && other.faults > best.faults &&
+        other.faults <= 2 * best.faults && other.score > best.score - sure_lead)
+      other.score = best.score;
+  }
 }
 
 Identification rank(const std::vector<Suspect>& suspects, std::span<const Edge> edges,
@@ -134,10 +155,11 @@ Identification rank(const std::vector<Suspect>& suspects, std::span<const Edge> 
     return candidate.score < least_score || conflicts(Role::clk) || conflicts(Role::data) ||
            conflicts(Role::latch);
   });
+  if (found.empty()) return result;
+  tie_with_faulty_best(found);
   std::stable_sort(found.begin(), found.end(), [](const Candidate& a, const Candidate& b) {
     return a.score != b.score ? a.score > b.score : a.preference < b.preference;
   });
-  if (found.empty()) return result;
 
   const Candidate& best = found.front();
   while (result.tied < found.size() && found[result.tied].score == best.score &&

@@ -12,8 +12,9 @@ struct Candidate {
   BusPins pins;
   double score = 0;
   std::string reason;
-  Time glitch{0};      ///< It fits only once pulses shorter than this are dropped.
-  int preference = 0;  ///< Orders a tie; lower is the plainer explanation.
+  std::size_t faults = 0;  ///< Transfers that are no valid command of this chip.
+  Time glitch{0};          ///< It fits only once pulses shorter than this are dropped.
+  int preference = 0;      ///< Orders a tie; lower is the plainer explanation.
 };
 
 struct Identification {

@@ -108,15 +108,15 @@ DataLine rate_as_data(const ClockSurvey& survey, const Track& clock, const Track
   return line;
 }
 
-FrameLine rate_as_frame(const ClockSurvey& survey, const Track& track, std::size_t channel,
-                        bool clocks_while_high) {
+FrameLine rate_as_frame(const ClockSurvey& survey, const Track& track, FrameLine line) {
   const std::vector<Time>& rises = survey.rises;
-  FrameLine line{channel, clocks_while_high};
+  const bool clocks_while_high = line.clocks_while_high;
   std::vector<Time> delays, open_lengths, closed_lengths;
   std::size_t empty = 0, framed = 0, outside = 0, next = 0;
   for (std::size_t i = 0; i < track.changes.size() && next < rises.size(); ++i) {
     const Time end = track.changes[i];
     const bool open = (track.starts_high == (i % 2 == 0)) == clocks_while_high;
+    if (line.by_edge_alone && !open) continue;
     const std::size_t first = next;
     while (next < rises.size() && (rises[next] < end || (open && rises[next] == end))) ++next;
     if (next == most_clocks) break;
@@ -131,10 +131,8 @@ FrameLine rate_as_frame(const ClockSurvey& survey, const Track& track, std::size
     delays.push_back(end - rises[next - 1]);
   }
   // The first word may have begun before the capture did.
-  if (line.words.size() > 1 && track.starts_high == clocks_while_high &&
-      line.words[0].close == track.changes[0]) {
+  if (line.words.size() > 1 && (line.by_edge_alone || line.words[0].close == track.changes[0]))
     line.words.erase(line.words.begin());
-  }
   if (rises.size() < most_clocks) outside += (rises.size() - next) / 2;
   const Time usual = median_of(delays);
   const auto steady = std::count_if(delays.begin(), delays.end(), [&](Time delay) {
@@ -201,9 +199,13 @@ std::optional<ClockSurvey> survey_clock(const std::vector<Track>& tracks, std::s
     if (channel == clock || tracks[channel].changes.empty()) continue;
     survey.data.push_back(rate_as_data(survey, track, tracks[channel], channel));
     for (const bool high : {false, true}) {
-      FrameLine line = rate_as_frame(survey, tracks[channel], channel, high);
-      if (!line.words.empty() && line.purity > 0.2 && line.score > 0.4)
-        survey.frames.push_back(std::move(line));
+      const FrameLine line = rate_as_frame(survey, tracks[channel], {channel, high});
+      if (line.words.empty() || line.purity <= 0.2 || line.score <= 0.4) continue;
+      survey.frames.push_back(line);
+      // Under a clock that never rests, any divider of it would pass for such a latch.
+      if (!high && line.purity < 0.85 && line.words.size() >= 8 && survey.busy_share < 0.9)
+        survey.edge_frames.push_back(
+            rate_as_frame(survey, tracks[channel], {.channel = channel, .by_edge_alone = true}));
     }
   }
   std::stable_sort(survey.data.begin(), survey.data.end(),

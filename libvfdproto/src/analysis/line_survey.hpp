@@ -35,11 +35,12 @@ struct FrameLine {
   };
   std::size_t channel = 0;
   bool clocks_while_high = false;
-  double purity = 0;  ///< The share of all clocks that come at that level.
-  double score = 0;   ///< 1 if it closes each word at a like delay, and does little else.
+  bool by_edge_alone = false;  ///< A word is all the clocks between two rises, at either level.
+  double purity = 0;           ///< The share of all clocks that come at that level.
+  double score = 0;            ///< 1 if it closes each word at a like delay, and does little else.
   bool closes_briefly = false;
-  bool holds_back_a_clock =
-      false;  ///< As a blanking pulse around a start-bit word's last one does.
+  /// As a blanking pulse around a start-bit word's last one does.
+  bool holds_back_a_clock = false;
   std::vector<Word> words;
 };
 
@@ -50,6 +51,7 @@ struct ClockSurvey {
   double busy_share = 0;       ///< Of the capture's time, that within two periods of a clock.
   std::vector<DataLine> data;  ///< Best first.
   std::vector<FrameLine> frames;
+  std::vector<FrameLine> edge_frames;  ///< Lines that fall in the middle of their words.
 };
 
 /// Empty if `clock` has too few edges to be one. `length` is the capture's.

@@ -77,6 +77,7 @@ std::optional<Candidate> match_commands(const Suspect& suspect, const Evidence& 
                                  counted(trial.steps.size(), "transfer"),
                                  frame != nullptr ? "under the strobe" : "between starts and stops",
                                  join({kinds.begin(), kinds.end()}, ", "));
+  candidate.faults = trial.steps.size() - valid;
   candidate.preference = static_cast<int>(trial.ram.size()) - (trial.ram.back() ? 1000 : 0);
   return candidate;
 }

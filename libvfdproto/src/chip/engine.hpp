@@ -24,6 +24,11 @@ struct ChipState {
   Bytes ram;
   Settings settings;
   Field<Names> keys, leds, switches;
+
+  /// "u2", or "the chip" if it is alone.
+  [[nodiscard]] std::string called() const {
+    return prefix.empty() ? "the chip" : prefix.substr(0, prefix.size() - 1);
+  }
 };
 
 /// The chips of one bus, nearest the controller first.

@@ -23,7 +23,7 @@ void set_display_on(ChipState& state, bool on, bool from_reset, Time time,
 
 void set_test_mode(ChipState& state, bool test, Time time, Diagnostics& diagnostics) {
   if (test && !state.settings.test.present())
-    diagnostics.report(Fault::test_mode, time, "the chip is put in test mode");
+    diagnostics.report(Fault::test_mode, time, "{} is put in test mode", state.called());
   state.settings.test = test ? Field<bool>(true) : Field<bool>();
 }
 

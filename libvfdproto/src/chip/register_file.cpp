@@ -59,10 +59,9 @@ bool RegisterFileEngine::apply(const WireTransfer& transfer, Transfer* listing) 
       changed |= write(*chain_[place], word >> 8, static_cast<std::uint8_t>(word), transfer.end,
                        listing != nullptr ? &meaning : nullptr);
     }
-    const std::string& prefix = chain_[place]->prefix;
+
     if (listing != nullptr)
-      meanings.push_back(chain_.size() > 1 ? prefix.substr(0, prefix.size() - 1) + ": " + meaning
-                                           : meaning);
+      meanings.push_back(chain_.size() > 1 ? chain_[place]->called() + ": " + meaning : meaning);
   }
   if (listing == nullptr) return changed;
   if (transfer.clocks.size() % 8 == 0) {
@@ -103,8 +102,8 @@ bool RegisterFileEngine::write(ChipState& state, unsigned address, std::uint8_t 
     say("display test {}", (value & 1) != 0 ? "on" : "off");
   } else {
     diagnostics_.report(Fault::undefined_command, time,
-                        "{:02X} was written to register {:X}, which does not exist", value,
-                        address);
+                        "{:02X} was written to register {:X}, which {} does not have", value,
+                        address, state.called());
     say("undefined register {:X}", address);
   }
   return settings != before;
