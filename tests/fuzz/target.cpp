@@ -2,7 +2,6 @@
 
 #include "parsers.hpp"
 
-// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   run_parser(FUZZED_PARSER, {reinterpret_cast<const char*>(data), size});
   return 0;

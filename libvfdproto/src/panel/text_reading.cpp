@@ -101,7 +101,7 @@ Names read_segments(const Panel& panel, const Picture& picture) {
     for (std::size_t i = 0; i < digit.lamps.size(); ++i) {
       const Cell lamp = digit.has(i) ? picture[digit.lamps[i]] : Cell::low;
       if (lamp == Cell::unseen) {
-        lit = "?";
+        lit.assign(1, '?');
         break;
       }
       if (lamp != Cell::high) continue;
