@@ -66,6 +66,12 @@ class Multiplexing(ToolTest):
         self.assertAlmostEqual(float((self.folder / "c.csv").read_text().splitlines()[-1].split(",")[0]), 0.05, delta=0.003)
         self.refused(["--clock"], "encode", "--board", "an371-32", "--text", "1", "--clock", "50kHz")
 
+    def test_a_high_duty_is_met_or_warned_of(self):
+        # AN-371 blanks 20 us of each 312.5 us, which leaves 93.6 %.
+        for asked, warns in [("93.6%", False), ("98%", True)]:
+            run = self.run_tool("encode", "--board", "an371-32", "--text", "5", "--clock", "625kHz", "--duty", asked, "-o", "c.csv")
+            self.assertEqual(("93.6 %" in run.stderr, self.field("duty", "c.csv", "--board", "an371-32")), (warns, [0.936]))
+
     def test_a_scan_with_no_blanking_pin(self):
         board = {"chips": [{"chip": "mm58348"}], "panel": {"segments": {name: f"OUT{i + 1}" for i, name in enumerate(SEGMENTS)},
                                                            "digits": [{"select": f"OUT{20 + i}"} for i in range(4)]}}

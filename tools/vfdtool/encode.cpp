@@ -95,7 +95,8 @@ Command encode_command() {
                     {"duration", "TIME", "Make the waveform this long, if the frames end sooner."},
                     {"refresh", "RATE", "Scans a second on a multiplexed board; 100Hz by default."},
                     {"blanking", "TIME",
-                     "Dark time between the digits of a scan; twice the chip's need by default."},
+                     "Dark time between the digits of a scan. By default twice the chip's need, or "
+                     "down to once that for a high duty."},
                     {"samplerate", "RATE", "For sr; by default the lowest that is exact."},
                     {"name", "NAME", "For c, the stem of the identifiers; vfd by default."},
                     format_flag(formats()),

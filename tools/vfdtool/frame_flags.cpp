@@ -59,7 +59,9 @@ bool has_text_flag(const Arguments& arguments) {
 
 void refuse_picture_flags(const Arguments& arguments) {
   const Names flags = picture_flags(arguments);
-  if (!flags.empty()) fail("give a frames file or --{}, not both", flags[0]);
+  if (!flags.empty())
+    fail("{} is taken as a frames file; give that or --{}, not both", quote(arguments.operand()),
+         flags[0]);
   if (arguments.has("scroll")) fail("--scroll goes with --text");
 }
 

@@ -23,6 +23,12 @@ PinNames with_pins_of(const Candidate& candidate, const BoardModel& board, const
   return pins;
 }
 
+/// The count of clocks that ends a word; 0 where an edge does.
+std::size_t counted_clocks(const BoardModel& board) {
+  const Framing& framing = board.buses[0].framing;
+  return framing.type == Framing::Type::start_bit ? framing.word_clocks : 0;
+}
+
 /// Chips with a RAM of their own agree on the picture if they lay it out alike. Shift registers
 /// name their outputs differently, so a tie among them changes every frame.
 bool tie_is_harmless(const Identification& result, bool transfers_only) {
@@ -31,8 +37,8 @@ bool tie_is_harmless(const Identification& result, bool transfers_only) {
     const BoardPtr other = board_of_chips(result.candidates[i].chips);
     const Chip& a = first->chips[0].chip;
     const Chip& b = other->chips[0].chip;
-    const bool same_words = a.engine == b.engine && first->buses[0].framing.word_clocks ==
-                                                        other->buses[0].framing.word_clocks;
+    const bool same_words =
+        a.engine == b.engine && counted_clocks(*first) == counted_clocks(*other);
     const bool same_outputs = first->chips.size() == other->chips.size() &&
                               a.shift.outputs == b.shift.outputs &&
                               a.shift.positions == b.shift.positions;

@@ -166,9 +166,10 @@ std::optional<Time> parse_duration(std::string_view text) {
 
 std::optional<Frequency> parse_frequency(std::string_view text) {
   const Quantity quantity = split_unit(text);
-  std::string unit = lower(quantity.unit);
+  const std::string lowered = lower(quantity.unit);
+  std::string_view unit = lowered;
   for (const std::string_view name : {"hz", "sa/s", "s/s"}) {
-    if (unit.ends_with(name)) unit.resize(unit.size() - name.size());
+    if (unit.ends_with(name)) unit.remove_suffix(name.size());
   }
   const auto step = find_name({"", "k", "m", "g"}, unit);
   const auto number = parse_real(quantity.number);

@@ -113,6 +113,8 @@ void BusReader::step_latched(Time time, ChannelMask changed) {
   if (!loads) {
     in_step_ = true;
     if (framing_.gate != Framing::Gate::any) begin(time, true);
+    released_ = time;
+    held_at_release_ = held();
   }
   if (clocked && !tied) clock(time);
   if (!loads) return;
@@ -122,9 +124,24 @@ void BusReader::step_latched(Time time, ChannelMask changed) {
                         "the latch rose while the clock was high; raise it while the clock is low");
   }
   if (!open_) begin(time, in_step_);
+  if (framing_.is_ungated()) drop_foreign_clocks();
   end(time, Ending::framed);
   in_step_ = true;
   if (tied) clock(time);
+}
+
+/// An ungated chip also shifts in what the host sends to other devices. A whole word pushes it out.
+void BusReader::drop_foreign_clocks() {
+  if (held_at_release_ > 0 && held() >= held_at_release_ + framing_.word_clocks) {
+    first_clock_ += held_at_release_;
+    begin(released_, true);
+  } else if (options_.shares_clock && held() > framing_.word_clocks) {
+    first_clock_ = clocks_.size() - framing_.word_clocks;
+    begin(last_clock_, true);
+  } else {
+    return;
+  }
+  clocks_[first_clock_] |= dout_unknown;  // DOUT now shows the bits that were dropped.
 }
 
 void BusReader::step_start_bit(Time time) {
@@ -153,7 +170,8 @@ void BusReader::step_two_wire(Time time, ChannelMask changed) {
 }
 
 void BusReader::report_stray_clocks(Time time) {
-  if (const std::size_t count = std::exchange(stray_clocks_, 0); count > 1) {
+  if (const std::size_t count = std::exchange(stray_clocks_, 0);
+      count > 1 && !options_.shares_clock) {
     diagnostics_.report(Fault::cut_transfer, time, "{} with no start before them were skipped",
                         counted(count, "clock"));
   }
@@ -224,8 +242,7 @@ void BusReader::begin(Time time, bool start_seen) {
 void BusReader::end(Time time, Ending ending) {
   const std::size_t count = held();
   // With no envelope to go by, a quiet spell before the first clock shows that none was missed.
-  if (!start_seen_ && framing_.gate == Framing::Gate::any &&
-      framing_.type == Framing::Type::latched && count > 1) {
+  if (!start_seen_ && framing_.is_ungated() && count > 1) {
     start_seen_ = (start_ - watched_since_) / 3 >
                   (last_clock_ - start_) / static_cast<std::int64_t>(count - 1);
   }
@@ -236,13 +253,15 @@ void BusReader::end(Time time, Ending ending) {
   events_.push_back(
       {BusEvent::Kind::transfer, ending, start_seen_, start_, time, first_clock_, count});
   first_clock_ = clocks_.size();
+  held_at_release_ = 0;
   open_ = false;
 }
 
 void BusReader::finish(Time end_time) {
   drop_delivered();
   if (waiting_clock_) take_bit(*std::exchange(waiting_clock_, std::nullopt));
-  if (held() > 0) end(end_time, Ending::capture_end);
+  const bool foreign = options_.shares_clock && framing_.is_ungated();
+  if (held() > 0 && !foreign) end(end_time, Ending::capture_end);
   open_ = false;
   if (framing_.type == Framing::Type::two_wire) report_stray_clocks(end_time);
 }

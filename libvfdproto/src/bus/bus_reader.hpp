@@ -31,6 +31,7 @@ class BusReader {
     bool from_reset = false;
     std::size_t clocks_to_skip = 0;  ///< Start-bit: those before the first whole word.
     bool reverse_bytes = false;      ///< Strobed: a byte table that was read high bit first.
+    bool shares_clock = false;       ///< Clocks outside a word are another bus's, and no fault.
   };
 
   BusReader(Framing framing, const BusPins& pins, Options options, Diagnostics& diagnostics);
@@ -59,6 +60,7 @@ class BusReader {
   /// Handles a change in which channels are known. Returns the channels that have a true edge.
   ChannelMask cross_gap(const Edge& edge, ChannelMask now);
   void step_latched(Time time, ChannelMask changed);
+  void drop_foreign_clocks();
   void step_start_bit(Time time);
   void step_two_wire(Time time, ChannelMask changed);
   void clock(Time time);
@@ -96,6 +98,9 @@ class BusReader {
   bool in_step_ = true;      ///< The next word's beginning will be recognised.
   bool clock_tied_ = false;  ///< The last clock edge was a latch edge too.
   std::size_t stray_clocks_ = 0;
+  /// When the latch of an ungated chip last went to its shifting level, and the clocks held then.
+  Time released_{0};
+  std::size_t held_at_release_ = 0;
 };
 
 }  // namespace vfdproto

@@ -52,9 +52,11 @@ struct Framing {
   bool latch_needs_low_clock = false;
   bool data_enable = false;     ///< Start-bit: data reads as 0 while the latch pin is high.
   bool acknowledged = false;    ///< Two-wire: a ninth clock follows each byte.
-  std::size_t word_clocks = 0;  ///< Start-bit: the length of a word, start bit included.
+  std::size_t word_clocks = 0;  ///< The length of a shift register's word, with any start bit.
 
   [[nodiscard]] bool needs_latch() const { return type == Type::latched || type == Type::strobed; }
+  /// A latched chip that shifts at every clock, whatever its latch's level.
+  [[nodiscard]] bool is_ungated() const { return type == Type::latched && gate == Gate::any; }
   [[nodiscard]] bool accepts_clocks(bool latch_high) const {
     return gate == Gate::any || latch_high == (gate == Gate::high);
   }

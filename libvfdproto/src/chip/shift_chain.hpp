@@ -29,8 +29,7 @@ class ShiftChain {
   std::vector<std::size_t> offsets_;
   std::size_t dout_stage_;
   std::size_t least_clocks_;
-  std::size_t passed_through_ =
-      0;  ///< Clocks of this word that came while the latch was still open.
+  std::size_t passed_through_ = 0;  ///< Clocks of this word that met an open latch.
   bool single_clocks_;
   std::string_view remark_;
 };

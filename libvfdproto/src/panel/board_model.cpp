@@ -20,6 +20,22 @@ const Names& conventional_names(Role role) {
   return names[role];
 }
 
+std::string_view without_inversion(std::string_view channel) {
+  return trim(channel.substr(channel.starts_with('!') ? 1 : 0));
+}
+
+bool share_pin(const Bus& bus, const Bus& other, Role role) {
+  return !bus.pins[role].empty() &&
+         same_name(without_inversion(bus.pins[role]), without_inversion(other.pins[role]));
+}
+
+bool BoardModel::shares_clock(const Bus& bus) const {
+  return std::any_of(buses.begin(), buses.end(), [&](const Bus& other) {
+    return &other != &bus && share_pin(bus, other, Role::clk) &&
+           !share_pin(bus, other, Role::latch);
+  });
+}
+
 const BlankSpec* BoardModel::blanking_of(const Bus& bus) const {
   for (const std::size_t index : bus.chips) {
     const BoardChip& part = chips[index];

@@ -34,6 +34,8 @@ struct BoardModel {
   [[nodiscard]] const BoardChip& head(const Bus& bus) const { return chips[bus.chips.front()]; }
   /// How the bus's blanking pin acts on the panel; null if it has none or it gates no lamp.
   [[nodiscard]] const BlankSpec* blanking_of(const Bus& bus) const;
+  /// True if the bus also sees clocks that are meant for another bus alone.
+  [[nodiscard]] bool shares_clock(const Bus& bus) const;
   /// The role that `name` stands for on this bus: a role, or a pin of one of its chips.
   [[nodiscard]] std::optional<Role> role_named(const Bus& bus, std::string_view name) const;
   /// The roles that this bus has.
@@ -51,6 +53,10 @@ BoardPtr load_board(const std::string& name_or_path, const ChipOptions& options,
 BoardPtr with_latch_channel(const BoardPtr& board, std::size_t bus);
 const BoardPtr& model_of(const Board& board);
 
+/// A channel as a board or --pins gives it, less any "!".
+std::string_view without_inversion(std::string_view channel);
+/// True if the board names one channel for `role` on both buses.
+bool share_pin(const Bus& bus, const Bus& other, Role role);
 /// The names that channels usually have, most telling first.
 const Names& conventional_names(Role role);
 

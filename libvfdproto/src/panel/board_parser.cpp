@@ -131,8 +131,7 @@ class BoardBuilder {
       const Chip& chip = board_.chips[bus.chips[place]].chip;
       const Json& entry = entries_.items[bus.chips[place]];
       if (bus.chips.size() > 1) check_cascade(entry, chip, head, place + 1 == bus.chips.size());
-      if (bus.framing.type == Framing::Type::start_bit)
-        bus.framing.word_clocks += chip.shift.length;
+      bus.framing.word_clocks += chip.shift.length;
       for (std::size_t i = 0; i < limit_count; ++i) {
         if (chip.timing.values.at(i).time > bus.timing.values.at(i).time)
           bus.timing.values.at(i) = chip.timing.values.at(i);

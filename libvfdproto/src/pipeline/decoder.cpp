@@ -50,6 +50,7 @@ class Decoder {
     for (std::size_t i = 0; i < board_.buses.size(); ++i) {
       const Bus& bus = board_.buses[i];
       const BusPins& pins = job.hookup.pins[i];
+      options.shares_clock = board_.shares_clock(bus);
       const bool syncs = bus.framing.type == Framing::Type::start_bit && !options.from_reset;
       options.clocks_to_skip = syncs ? sync_to_start_bits(*job.capture, bus.framing, pins,
                                                           options.sample_delay, *job.diagnostics)

@@ -139,6 +139,15 @@ Time Encoder::add_scanned(const Frame& frame) {
   if (!scan_) scan_.emplace(*board_, target_, transmitter_, options_, sinks_.whole_words);
   scan_->set_refresh(options_.refresh.value_or(Frequency{frame.refresh_hz.value_or(100)}));
 
+  if (const double duty = target_.duty().value_or(1);
+      sinks_.make_writer && duty < 1 && duty - scan_->duty() > 0.005) {
+    diagnostics_.report(
+        Fault::frame_conflict, frame.time,
+        "the blanking between digits leaves a duty of {:.1f} %, not {:.1f} %; lower "
+        "--refresh or --blanking, or raise --clock",
+        100 * scan_->duty(), 100 * duty);
+  }
+
   transmitter_.plan(target_.state(), {options_.minimal}, true, false, words_);
   if (!words_.empty()) send_words(std::nullopt, 0ns);
   if (!last_frame_ || !words_.empty()) {

@@ -10,10 +10,6 @@ std::string bus_prefix(const BoardModel& board, const Bus& bus, char separator) 
   return board.buses.size() > 1 ? board.head(bus).name + separator : "";
 }
 
-std::string_view without_inversion(std::string_view channel) {
-  return trim(channel.substr(channel.starts_with('!') ? 1 : 0));
-}
-
 /// "clk", or on a board of several buses "grids.clk".
 std::pair<std::size_t, Role> find_role(const BoardModel& board, const std::string& key) {
   const std::size_t dot = key.find('.');

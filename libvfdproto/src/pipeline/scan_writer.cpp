@@ -24,19 +24,6 @@ bool drives_any(const BoardModel& board, const Bus& bus, const Terms& terms) {
   });
 }
 
-void check_clocks_are_separate(const BoardModel& board) {
-  for (const Bus& bus : board.buses) {
-    for (const Bus& other : board.buses) {
-      const std::string& clock = bus.pins[Role::clk];
-      if (&bus == &other || clock.empty() || !same_name(clock, other.pins[Role::clk])) continue;
-      fail(
-          "{} and {} share the clock {}; the encoder writes a scan only for buses with clocks of "
-          "their own",
-          board.head(bus).name, board.head(other).name, clock);
-    }
-  }
-}
-
 }  // namespace
 
 ScanWriter::ScanWriter(const BoardModel& board, Target& target, Transmitter& transmitter,
@@ -47,7 +34,6 @@ ScanWriter::ScanWriter(const BoardModel& board, Target& target, Transmitter& tra
       options_(options),
       axis_(board.panel.scan_axis.value_or(ScanAxis::digits)),
       groups_(scan_groups(board.panel, axis_)) {
-  check_clocks_are_separate(board);
   for (const Bus& bus : board.buses) {
     const auto has_lines = [&](const Lamp& lamp) { return drives_any(board, bus, lamp.lines); };
     walks_.push_back(!whole_words &&
@@ -106,6 +92,7 @@ bool ScanWriter::fit() {
   lead_ = measure(first_words_).shifting + 16 * half;
   if (has_blank_pin_) {
     dark_ = std::max(blanking, lengths.latching + half);
+    least_dark_ = std::max(options_.blanking.value_or(least_blanking_), lengths.latching + half);
     latch_delay_ = half + lengths.until_grid;
     return std::max(busy, dark_ + half) <= slot_;
   }
@@ -156,8 +143,16 @@ void ScanWriter::send(Time latch_time) {
   }
 }
 
+Time ScanWriter::lit_time() const {
+  // A frame that asks for a duty may use up the margin of the default blanking.
+  const double duty = target_.duty().value_or(1);
+  return std::min(rounded(scaled(slot_, duty)), slot_ - (duty < 1 ? least_dark_ : dark_));
+}
+
+double ScanWriter::duty() const { return share_of(lit_time(), slot_); }
+
 void ScanWriter::write(Time start) {
-  const Time lit = std::min(rounded(scaled(slot_, target_.duty().value_or(1))), slot_ - dark_);
+  const Time lit = lit_time();
   for (const ScanGroup& group : groups_) {
     if (!has_blank_pin_ && dark_ > 0ns) {
       plan(nullptr, transmitter_);

@@ -25,6 +25,8 @@ class ScanWriter {
   [[nodiscard]] Time lead() const { return lead_; }
   [[nodiscard]] Time period() const { return slot_ * static_cast<std::int64_t>(groups_.size()); }
   [[nodiscard]] double edges_per_scan() const;
+  /// The target's duty, as far as the blanking between digits allows.
+  [[nodiscard]] double duty() const;
 
   /// One scan of the target, whose first step starts at `start`.
   void write(Time start);
@@ -40,6 +42,7 @@ class ScanWriter {
   [[nodiscard]] Lengths measure(std::vector<Outgoing>& words) const;
   void send(Time latch_time);
   bool fit();
+  [[nodiscard]] Time lit_time() const;
 
   const BoardModel& board_;
   Target& target_;
@@ -52,7 +55,7 @@ class ScanWriter {
   Time least_blanking_{0};
   std::vector<Outgoing> words_, first_words_, longest_words_;
   Frequency refresh_;
-  Time slot_{0}, dark_{0}, lead_{0}, latch_delay_{0};
+  Time slot_{0}, dark_{0}, least_dark_{0}, lead_{0}, latch_delay_{0};
 };
 
 }  // namespace vfdproto

@@ -11,11 +11,35 @@ bool replies_on_dout(const Chip& chip) {
   return chip.engine == Chip::Engine::command_bytes && chip.has_pin(Role::dout);
 }
 
+/// Words go out one bus at a time, so no bus may take another's word for its own.
+void check_shared_lines(const BoardModel& board, const Bus& bus, const Bus& other) {
+  const auto refuse = [&](Role role, std::string_view because) {
+    fail(
+        "{} and {} share {} and {}, so their waveform cannot be written; give each its own "
+        "channel, or use -f hex, bits, json or c",
+        board.head(bus).name, board.head(other).name, without_inversion(bus.pins[role]), because);
+  };
+  const auto idles_high = [](const Bus& each, Role role) {
+    return idle_level(each.framing, role) != each.pins[role].starts_with('!');
+  };
+  for (const Role role : {Role::clk, Role::latch}) {
+    if (share_pin(bus, other, role) && idles_high(bus, role) != idles_high(other, role))
+      refuse(role, "rest it at opposite levels");
+  }
+  const Role selector = bus.framing.needs_latch() ? Role::latch : Role::data;
+  if (!share_pin(bus, other, selector)) return;
+  if (share_pin(bus, other, Role::clk)) refuse(selector, "their clock");
+  if (selector == Role::latch && board.head(bus).chip.shift.clears_on_load)
+    refuse(selector, "a load clears the register");
+}
+
 }  // namespace
 
 Transmitter::Transmitter(const BoardModel& board, const EncodeSinks& sinks,
                          Diagnostics& diagnostics)
-    : board_(board), sinks_(sinks), machine_(board, false, diagnostics) {}
+    : board_(board), sinks_(sinks), machine_(board, false, diagnostics) {
+  for (const Bus& bus : board.buses) shares_clock_.push_back(board.shares_clock(bus));
+}
 
 void Transmitter::set_clock(std::optional<Frequency> clock, bool force) {
   if (clock && !(clock->hertz >= 1 && clock->hertz <= 250e6))
@@ -71,6 +95,8 @@ Outgoing Transmitter::prepare(std::size_t bus, Word word) const {
   Outgoing outgoing{bus, std::move(word)};
   outgoing.drawing.strokes.reserve(3 * outgoing.word.clocks.size() + 8);
   pens_[bus].draw(outgoing.word, outgoing.drawing);
+  // On a shared clock, a word that waited for its latch would be shifted on by the next one.
+  if (shares_clock_[bus]) outgoing.drawing.commit = 0;
   return outgoing;
 }
 
@@ -86,6 +112,9 @@ void Transmitter::begin(Time start, std::optional<bool> lit) {
   ChannelMask blanks = 0;
   ChannelMask lit_levels = 0;
   for (const Bus& bus : board_.buses) {
+    for (const Bus& other : board_.buses) {
+      if (&other != &bus) check_shared_lines(board_, bus, other);
+    }
     BusPins& pins = pins_.emplace_back();
     const BlankSpec* blank = board_.blanking_of(bus);
     for (const Role role : all_roles) {
@@ -97,7 +126,7 @@ void Transmitter::begin(Time start, std::optional<bool> lit) {
                         (role == Role::dout && replies_on_dout(board_.head(bus).chip));
       if (!used && !named) continue;
       const bool inverted = bus.pins[role].starts_with('!');
-      const std::string name = named ? std::string(trim(bus.pins[role].substr(inverted ? 1 : 0)))
+      const std::string name = named ? std::string(without_inversion(bus.pins[role]))
                                      : usual_channel_name(board_, bus, role);
       const std::size_t channel =
           find_name(info.channel_names(), name).value_or(info.channels.size());

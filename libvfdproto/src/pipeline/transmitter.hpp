@@ -57,6 +57,7 @@ class Transmitter {
   const BoardModel& board_;
   const EncodeSinks& sinks_;
   Machine machine_;
+  std::vector<bool> shares_clock_;
   std::vector<Frequency> clocks_;
   std::vector<Pen> pens_;
   std::vector<BusPins> pins_;
