@@ -43,6 +43,7 @@ class Cursor {
 
   /// Skips what may stand between two values. False at the end of the input.
   bool skip_to_value() {
+    if (!pending_.empty()) return true;  // The parser read past a number, into a wide character.
     while (!at_end()) {
       if (is_space(input_.window().front())) {
         take();
@@ -126,8 +127,8 @@ class Builder {
     return close(open(Json::Kind::number, std::to_string(value)));
   }
   bool number_float(double /*value*/, std::string text) {
-    std::replace(text.begin(), text.end(), ',',
-                 '.');  // The lexer spells it in the C library's locale.
+    // The lexer spells it in the C library's locale.
+    std::replace(text.begin(), text.end(), ',', '.');
     return close(open(Json::Kind::number, std::move(text)));
   }
   bool string(std::string& text) { return close(open(Json::Kind::string, text)); }
