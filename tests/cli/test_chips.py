@@ -130,6 +130,14 @@ class ShiftRegisters(ToolTest):
         self.assertEqual(self.field("outputs", wave, "--chip", "74hc595", "--sample-delay", "200ns"), [["Q0", "Q7"]])
         self.assertEqual(self.field("outputs", wave, "--chip", "74hc595"), [[]])
 
+    def test_data_that_races_the_clock_is_warned_of(self):
+        for lags, codes in [([0] * 8, set()), ([0] * 7 + [100], {"late-data"})]:
+            wave = Wave(CLK=0, DATA=0, LATCH=0)
+            for lag in lags:
+                wave.set(lag, CLK=1).set(US - lag, DATA=1).set(US, CLK=0, DATA=0)
+            self.decode(wave.pulse("LATCH"), "--chip", "74hc595")
+            self.assertEqual(self.warned, codes)
+
     def test_dout_is_checked(self):
         for stuck in (False, True):
             wave, sent = Wave(CLK=0, DATA=0, LATCH=0, DOUT=0), "0" * 8

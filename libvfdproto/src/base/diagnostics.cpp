@@ -13,6 +13,7 @@ FaultKind kind_of(Fault fault) {
     case Fault::cut_transfer: return {"cut-transfer", true, false};
     case Fault::lost_step: return {"lost-step", true, false};
     case Fault::glitches: return {"glitches", true, false};
+    case Fault::late_data: return {"late-data", true, false};
     case Fault::short_word: return {"short-word", true, true};
     case Fault::long_word: return {"long-word", true, true};
     case Fault::padded_word: return {"padded-word", false, false};

@@ -24,6 +24,7 @@ enum class Fault {
   cut_transfer,
   lost_step,
   glitches,
+  late_data,
   short_word,
   long_word,
   padded_word,

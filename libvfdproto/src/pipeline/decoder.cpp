@@ -2,6 +2,7 @@
 
 #include "base/numbers.hpp"
 #include "bus/glitch_watch.hpp"
+#include "bus/race_watch.hpp"
 #include "bus/start_bit_sync.hpp"
 #include "pipeline/timeline.hpp"
 #include "pipeline/trial.hpp"
@@ -56,7 +57,7 @@ class Decoder {
                                                           options.sample_delay, *job.diagnostics)
                                      : 0;
       lanes_.push_back({BusReader(bus.framing, pins, options, *job.diagnostics), GlitchWatch(pins),
-                        machine_.engines[i].get(),
+                        RaceWatch(bus.framing, pins), machine_.engines[i].get(),
                         job.hookup.sees_blanking(i) ? board_.blanking_of(bus) : nullptr,
                         board_.head(bus).chip.has_ram(),
                         board_.buses.size() > 1 ? board_.head(bus).name : ""});
@@ -75,6 +76,7 @@ class Decoder {
       for (Lane& lane : lanes_) {
         lane.reader.feed(batch);
         if (watches_glitches) lane.glitches.feed(batch);
+        if (job_.options.sample_delay == 0ns) lane.races.feed(batch);
         if (lane.to_ram)
           busy_since = std::min(busy_since, lane.reader.busy_since().value_or(Time::max()));
       }
@@ -88,6 +90,7 @@ class Decoder {
   struct Lane {
     BusReader reader;
     GlitchWatch glitches;
+    RaceWatch races;
     Engine* engine;
     const BlankSpec* blank;
     bool to_ram;
@@ -112,7 +115,10 @@ class Decoder {
     deliver_events();
     if (timeline_) timeline_->finish(end);
     if (end >= from_) report_state_at_window();
-    for (const Lane& lane : lanes_) lane.glitches.report(*job_.diagnostics);
+    for (const Lane& lane : lanes_) {
+      lane.glitches.report(*job_.diagnostics);
+      lane.races.report(*job_.diagnostics);
+    }
   }
 
   /// Takes the lanes' events in time order.

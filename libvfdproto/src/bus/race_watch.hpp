@@ -1,0 +1,30 @@
+#pragma once
+
+#include "bus/bus_reader.hpp"
+
+namespace vfdproto {
+
+/// Notices a host that changes data and clock at once, so that the analyzer sees the data now in
+/// the clock's own sample and now just after it. Suggests --sample-delay.
+class RaceWatch {
+ public:
+  RaceWatch(const Framing& framing, const BusPins& pins) : framing_(framing), pins_(pins) {}
+  void feed(std::span<const Edge> edges);
+  void report(Diagnostics& diagnostics) const;
+
+ private:
+  [[nodiscard]] bool has_tie(std::span<const Edge> edges) const;
+  void step(Time time, ChannelMask now, ChannelMask changed);
+
+  Framing framing_;
+  PinMasks pins_;
+  std::optional<ChannelMask> levels_;
+  std::optional<Time> rise_;  ///< Of a clock that is still high, and came without its data.
+  std::optional<Time> lag_;   ///< From `rise_` to the data's next change.
+  std::uint64_t ties_ = 0;
+  std::uint64_t late_ = 0;
+  Time first_late_{0};
+  Time longest_lag_{0};
+};
+
+}  // namespace vfdproto
