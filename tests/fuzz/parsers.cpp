@@ -52,10 +52,10 @@ void decode_capture(std::string_view parser, std::string_view data, Diagnostics&
   run_decode(job, {[](const Frame&) {}, [](const Transfer&) {}});
 }
 
-void encode_something(const BoardPtr& board, const std::function<void(Encoder&)>& feed,
-                      Diagnostics& diagnostics) {
+void encode_something(const BoardPtr& board, EncodeFormat format,
+                      const std::function<void(Encoder&)>& feed, Diagnostics& diagnostics) {
   Output nowhere([](std::string_view) {});
-  EncodedOutput output(board, {}, {EncodeFormat::json}, nowhere, diagnostics);
+  EncodedOutput output(board, {}, {format}, nowhere, diagnostics);
   feed(output.encoder());
   output.finish();
 }
@@ -71,15 +71,14 @@ void refuse_paths(const Json& value) {
 void use_board(const Json& source, Diagnostics& diagnostics) {
   refuse_paths(source);
   const BoardPtr board = build_board(source);
-  encode_something(
-      board,
-      [&](Encoder& encoder) {
-        Frame frame;
-        encoder.add(frame);
-        if (!board->panel.digits.empty()) frame.text = "1";
-        encoder.add(frame);
-      },
-      diagnostics);
+  const auto feed = [&](Encoder& encoder) {
+    Frame frame;
+    encoder.add(frame);
+    if (!board->panel.digits.empty()) frame.text = "1";
+    encoder.add(frame);
+  };
+  for (const EncodeFormat format : {EncodeFormat::json, EncodeFormat::vcd})
+    encode_something(board, format, feed, diagnostics);
 }
 
 }  // namespace
@@ -92,7 +91,7 @@ bool run_parser(std::string_view parser, std::string_view data) {
           load_board("dl8837-keys", {}, diagnostics), load_board("ds8187-cascade", {}, diagnostics),
           load_board("iv18", {}, diagnostics), board_of_chips({"max7219", "max7219"})};
       encode_something(
-          boards.at(data.size() % boards.size()),
+          boards.at(data.size() % boards.size()), EncodeFormat::json,
           [&](Encoder& encoder) {
             const auto add = [&](const auto& record) { encoder.add(record); };
             read_records(as_text(Input::from_text(data, "fuzz")), {{}, add, add}, diagnostics);
