@@ -64,7 +64,7 @@ std::optional<Levels> CsvRows::level(const CsvLayout::Column& column) const {
   if (same_name(cell, "x")) return Levels{0, 1};
   if (same_name(cell, "z")) return Levels{1, 1};
   // A spreadsheet may have formatted the level as "1.00".
-  if (const auto number = parse_real(cell); number == 0 || number == 1)
+  if (const double number = parse_real(cell).value_or(-1); number == 0 || number == 1)
     return Levels{number == 1 ? 1U : 0U, 0};
   reject(
       fmt::format("column {} ({}) holds {}, but a level is 0, 1 or X; correct or delete this row",

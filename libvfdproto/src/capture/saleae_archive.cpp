@@ -146,7 +146,7 @@ std::string channel_name(const Json& meta, std::uint64_t number) {
   if (const Json* rows = dig(&meta, {"data", "rowsSettings"})) {
     for (const Json& row : rows->items) {
       const bool digital = text_of(dig(&row, {"channel", "type"})) == "Digital";
-      const std::string name = text_of(dig(&row, {"name"}));
+      std::string name = text_of(dig(&row, {"name"}));
       if (digital && !name.empty() &&
           parse_unsigned(text_of(dig(&row, {"channel", "deviceChannel"}))) == number)
         return name;

@@ -160,6 +160,7 @@ EdgeSourcePtr read_saleae_folder(const std::string& folder, const ReadOptions& o
         folder);
   }
   std::vector<EdgeSourcePtr> parts;
+  parts.reserve(files.size());
   for (const auto& [number, path] : files) {
     parts.push_back(read_saleae_binary(
         unzipped(Input::open(path, parts.empty() ? options.hooks : InputHooks())), options));

@@ -15,7 +15,7 @@ class CommandBytesEngine final : public Engine {
   bool apply(const WireTransfer& transfer, Transfer* listing) override;
   void update_cells() override;
   // These two are in command_bytes_plan.cpp.
-  [[nodiscard]] std::vector<Word> plan(const Chain& wanted, PlanOptions options) const override;
+  [[nodiscard]] std::vector<Word> plan(const Chain& chain, PlanOptions options) const override;
   [[nodiscard]] Word word_of(const Bytes& bytes) const override;
 
  private:

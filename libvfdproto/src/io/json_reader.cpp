@@ -45,13 +45,13 @@ class Cursor {
   bool skip_to_value() {
     if (!pending_.empty()) return true;  // The parser read past a number, into a wide character.
     while (!at_end()) {
-      if (is_space(input_.window().front())) {
+      // Looking two bytes ahead of any other character could wait on a pipe.
+      const std::string_view next = input_.peek(input_.window().front() == '/' ? 2 : 1);
+      if (is_space(next.front())) {
         take();
-      } else if (input_.window().front() != '/') {
-        return true;
-      } else if (input_.peek(2) == "//") {
+      } else if (next == "//") {
         while (!at_end() && !contains(std::string_view("\r\n"), take())) continue;
-      } else if (input_.peek(2) == "/*") {
+      } else if (next == "/*") {
         while (!at_end() && input_.peek(2) != "*/") take();
         if (at_end()) fail_here("a comment is never closed");
         input_.consume(2);
