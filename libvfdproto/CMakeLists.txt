@@ -8,10 +8,11 @@ pkg_check_modules(VFDPROTO_HWY REQUIRED libhwy)
 pkg_check_modules(VFDPROTO_ZIP REQUIRED libzip)
 list(GET VFDPROTO_ZIP_LINK_LIBRARIES 0 libzip_file)
 file(REAL_PATH "${libzip_file}" libzip_file)
-string(REGEX MATCH "libzip\\.so\\.[0-9]+" libzip_soname "${libzip_file}")
-if(NOT libzip_soname)
-  set(libzip_soname "${libzip_file}")
+string(REGEX MATCH "libzip\\.so\\.[0-9]+" VFDPROTO_LIBZIP_SONAME "${libzip_file}")
+if(NOT VFDPROTO_LIBZIP_SONAME)
+  set(VFDPROTO_LIBZIP_SONAME "${libzip_file}")
 endif()
+set(VFDPROTO_LIBZIP_SONAME "${VFDPROTO_LIBZIP_SONAME}" PARENT_SCOPE)
 
 # A new chip or board needs no change here.
 file(GLOB_RECURSE data_files CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/data" data/*)
@@ -39,7 +40,7 @@ target_link_libraries(vfdproto PRIVATE
   fmt::fmt PkgConfig::VFDPROTO_ISAL Threads::Threads ${CMAKE_DL_LIBS}
   "$<BUILD_INTERFACE:nlohmann_json::nlohmann_json>")
 set_source_files_properties(src/io/libzip.cpp PROPERTIES
-  COMPILE_DEFINITIONS "VFDPROTO_LIBZIP_SONAME=\"${libzip_soname}\"")
+  COMPILE_DEFINITIONS "VFDPROTO_LIBZIP_SONAME=\"${VFDPROTO_LIBZIP_SONAME}\"")
 vfdproto_compile_options(vfdproto)
 
 # The tool and the tests also use the library's private headers.
