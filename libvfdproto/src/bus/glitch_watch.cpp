@@ -15,12 +15,14 @@ void GlitchWatch::feed(std::span<const Edge> edges) {
   if (edges.empty()) return;
   Edge last = last_.value_or(edges.front());
   ChannelMask last_changed = last_changed_;
+  const std::array masks{lines_[0].mask, lines_[1].mask, lines_[2].mask};
   std::array<std::uint64_t, 3> changes{};
   for (const Edge& edge : edges) {
     const ChannelMask changed = edge.levels.high ^ last.levels.high;
     if (changed == 0) continue;
+#pragma GCC unroll 3
     for (std::size_t i = 0; i < changes.size(); ++i)
-      changes[i] += (changed & lines_[i].mask) != 0 ? 1 : 0;
+      changes[i] += (changed & masks[i]) != 0 ? 1 : 0;
     if (edge.time - last.time < usual_glitch) {
       cluster_.emplace_back(last.time, last_changed);
       look_back(edge, changed);

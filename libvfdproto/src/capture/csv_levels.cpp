@@ -3,61 +3,11 @@
 #include "base/strings.hpp"
 #include "capture/change_reader.hpp"
 #include "capture/csv_rows.hpp"
-#include "capture/digits.hpp"
 #include "capture/repeats.hpp"
+#include "capture/row_pattern.hpp"
 
 namespace vfdproto {
 namespace {
-
-/// What follows the time in a row, line end included: fixed text with a 0 or 1 at fixed places.
-class RowPattern {
- public:
-  void learn(std::string_view text, std::size_t channels) {
-    std::string zeroed(text);
-    std::string fixed(text.size(), '\xFF');
-    places_.clear();
-    for (std::size_t i = 0; i < text.size(); ++i) {
-      if (text[i] != '0' && text[i] != '1') continue;
-      places_.push_back(i);
-      zeroed[i] = '0';
-      fixed[i] = '\xFE';
-    }
-    const bool regular =
-        text.find_first_not_of("01,;|\t \"\r\n") == std::string_view::npos && text.ends_with('\n');
-    size_ = regular && places_.size() == channels ? text.size() : 0;
-    zeroed.append(8, '\0');
-    fixed.append(8, '\0');
-    words_.clear();
-    for (std::size_t i = 0; i < size_; i += 8)
-      words_.push_back({load_word(&zeroed[i]), load_word(&fixed[i])});
-  }
-
-  /// Zero if there is no pattern.
-  [[nodiscard]] std::size_t size() const { return size_; }
-
-  [[nodiscard]] bool fits(const char* at) const {
-    for (const Word& word : words_) {
-      if ((load_word(at) & word.fixed) != word.zeroed) return false;
-      at += 8;
-    }
-    return true;
-  }
-
-  [[nodiscard]] Levels levels(const char* at) const {
-    ChannelMask high = 0;
-    for (auto place = places_.rbegin(); place != places_.rend(); ++place)
-      high = high * 2 + (at[*place] & 1U);
-    return Levels{high, 0};
-  }
-
- private:
-  struct Word {
-    std::uint64_t zeroed, fixed;
-  };
-  std::vector<Word> words_;
-  std::vector<std::size_t> places_;
-  std::size_t size_ = 0;
-};
 
 class LevelsReader final : public ChangeReader {
  public:
@@ -149,21 +99,35 @@ class LevelsReader final : public ChangeReader {
     pattern_.learn(text, info_.channels.size());
   }
 
-  void read_timed_rows() {
+  [[gnu::flatten]] void read_timed_rows() {
     const std::string_view window = rows_.input.window();
-    const char* const end = window.data() + window.size();
-    const char* row = window.data();
+    const std::size_t longest_row = CsvTimes::longest_scan + pattern_.size();
+    std::size_t done = 0;
     std::int64_t count = 0;
-    for (; !batch_full(); ++count) {
-      const char* at = row;
-      const Time time = times_.scan(at, decimal_mark_);
-      if (time <= latest_time() || static_cast<std::size_t>(end - at) < pattern_.size() ||
-          !pattern_.fits(at))
-        break;
+    for (; window.size() - done >= longest_row && !batch_full(); ++count) {
+      const char* const row = window.data() + done;
+      Time time = time_pattern_.read(row);
+      const char* at = row + time_pattern_.size();
+      if (time == Time::min() || !pattern_.fits(at)) {
+        time = scan_time(at = row);
+        if (!pattern_.fits(at)) break;
+      }
+      if (time <= latest_time()) break;
       take(time, pattern_.levels(at));
-      row = at + pattern_.size();
+      done += static_cast<std::size_t>(at - row) + pattern_.size();
     }
-    advance(static_cast<std::size_t>(row - window.data()), count);
+    advance(done, count);
+  }
+
+  /// Moves `at` past a time that fits no pattern, and makes a pattern of it now and then.
+  Time scan_time(const char*& at) {
+    const char* const row = at;
+    const Time time = times_.scan(at, decimal_mark_);
+    if (time == Time::min() || ++scanned_ % 16 != 0) return time;
+    const std::string_view text(row, static_cast<std::size_t>(at - row));
+    if (const auto last = times_.last_digits(text, decimal_mark_))
+      time_pattern_.learn(text, time, *last);
+    return time;
   }
 
   void read_samples() {
@@ -210,10 +174,12 @@ class LevelsReader final : public ChangeReader {
 
   CsvRows rows_;
   CsvTimes times_;
-  RowPattern pattern_;
+  LevelsPattern pattern_;
+  TimePattern time_pattern_;
   bool has_patterns_ = false;
   char decimal_mark_ = '.';
   std::int64_t row_ = 0;
+  std::int64_t scanned_ = 0;
   std::int64_t changes_ = 0;
 };
 

@@ -21,6 +21,7 @@ CsvTimes::CsvTimes(const CsvLayout& layout, const Input& input, const ReadOption
   if (const auto stamp = parse_iso_time(layout.first_time)) {
     kind_ = Kind::iso;
     origin_ = *stamp;
+    stamp_size_ = std::min(layout.first_time.size(), longest_scan);
   } else if (start && *start + 1 < layout.units.size()) {
     // Rigol numbers its rows, and gives start and step in the units row.
     const auto first = parse_scaled_time(layout.units[*start], 9);
@@ -92,6 +93,23 @@ std::optional<Time> CsvTimes::time_of_count(std::int64_t count) const {
   if (kind_ == Kind::samples) return origin_ + clock_->time_of(count);
   if (count < 0 || count % ticks_per_sample_ != 0) return std::nullopt;
   return clock_->time_of(count / ticks_per_sample_ - 1);
+}
+
+Time CsvTimes::scan_stamp(const char*& at) const {
+  const std::string_view text(std::exchange(at, at + stamp_size_), stamp_size_);
+  return text == trim(text) ? time_of(text, 0).value_or(Time::min()) : Time::min();
+}
+
+std::optional<CsvTimes::LastDigits> CsvTimes::last_digits(std::string_view text,
+                                                          char decimal_mark) const {
+  const std::size_t mark = text.find(decimal_mark);
+  const std::size_t first = mark == std::string_view::npos ? 0 : mark + 1;
+  const std::size_t count = read_digits(text.data() + first).count;
+  const int power = exponent_ - (first == 0 ? 0 : static_cast<int>(count));
+  const bool linear = kind_ == Kind::scaled || (kind_ == Kind::iso && first > 0);
+  if (!linear || count < 8 || power < 0 || first + count > text.size()) return std::nullopt;
+  const Time unit(powers_of_ten.at(static_cast<std::size_t>(power)));
+  return LastDigits{first + count - 8, text.starts_with('-') ? -unit : unit};
 }
 
 std::optional<Time> CsvTimes::time_of(std::string_view cell, std::int64_t row) const {

@@ -13,9 +13,19 @@ class CsvTimes {
 
   /// Empty if `cell` is no time. `row` counts from 0.
   [[nodiscard]] std::optional<Time> time_of(std::string_view cell, std::int64_t row) const;
-  /// The same for a plain number at `at`, which it moves past. Time::min() if only time_of() can
+  /// The same for a plain time at `at`, which it moves past. Time::min() if only time_of() can
   /// tell: an optional here would double the cost of a row.
   [[nodiscard]] Time scan(const char*& at, char decimal_mark) const;
+  /// How many bytes scan() may look at.
+  static constexpr std::size_t longest_scan = 40;
+
+  struct LastDigits {
+    std::size_t place;
+    Time unit;  ///< What 1 more in them adds to the time.
+  };
+  /// The last eight digits of a time that scan() took, if it is linear in them.
+  [[nodiscard]] std::optional<LastDigits> last_digits(std::string_view text,
+                                                      char decimal_mark) const;
   [[nodiscard]] Time time_of_row(std::int64_t row) const { return clock_->time_of(row); }
 
   [[nodiscard]] bool counts_rows() const { return kind_ == Kind::rows; }
@@ -26,11 +36,13 @@ class CsvTimes {
 
   void use_clock(Kind kind, Frequency rate, const Input& input);
   void read_sigrok_times(const CsvLayout& layout, const Input& input, const ReadOptions& options);
+  [[nodiscard]] Time scan_stamp(const char*& at) const;
   [[nodiscard]] std::optional<Time> time_of_count(std::int64_t count) const;
 
   Kind kind_ = Kind::scaled;
   int exponent_ = 9;
   Time origin_{0};
+  std::size_t stamp_size_ = 0;
   std::optional<Frequency> rate_;
   std::optional<SampleClock> clock_;
   std::int64_t ticks_per_sample_ = 1;
@@ -38,11 +50,12 @@ class CsvTimes {
 
 // Inline, because it runs once for each row of the commonest format.
 inline Time CsvTimes::scan(const char*& at, char decimal_mark) const {
+  if (kind_ == Kind::iso) return scan_stamp(at);
   const bool negative = *at == '-';
   if (negative) ++at;
   const Digits whole = read_digits(at);
   at += whole.count;
-  if (whole.count == 0 || kind_ == Kind::iso) return Time::min();
+  if (whole.count == 0) return Time::min();
   if (kind_ != Kind::scaled) {
     const auto count = static_cast<std::int64_t>(whole.value);
     return time_of_count(negative ? -count : count).value_or(Time::min());

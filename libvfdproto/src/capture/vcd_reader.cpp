@@ -48,7 +48,8 @@ class VcdReader final : public ChangeReader {
       if (is_space(*at)) {
         if (*at == '\n' || (*at == '\r' && at[1] != '\n')) input_.count_lines(1);
         ++at;
-      } else if (const char* next = skipping_ || !vector_value_.empty() ? at : read_common_word(at);
+      } else if (const char* next =
+                     skipping_ || !vector_value_.empty() ? at : read_common_words(at, end);
                  next != at) {
         at = next;
       } else {
@@ -64,11 +65,23 @@ class VcdReader final : public ChangeReader {
     return true;
   }
 
-  /// A time, or a 0 or 1 on a one-character identifier. Returns `at` for anything else.
+  [[gnu::flatten]] const char* read_common_words(const char* at, const char* end) {
+    std::uint64_t lines = 0;
+    while (at < end && !batch_full()) {
+      const char* const next = read_common_word(at);
+      if (next == at) break;
+      lines += *next == '\n' ? 1 : 0;
+      at = *next == '\n' || *next == ' ' ? next + 1 : next;
+    }
+    input_.count_lines(lines);
+    return at;
+  }
+
+  /// A sound time, or a 0 or 1 on a one-character identifier. Returns `at` for anything else.
   const char* read_common_word(const char* at) {
     if (*at == '#') {
       const Digits tick = read_digits(at + 1);
-      if (tick.count == 0 || !is_space(at[1 + tick.count])) return at;
+      if (tick.count == 0 || !is_space(at[1 + tick.count]) || !is_sound(tick.value)) return at;
       advance(tick.value);
       return at + 1 + tick.count;
     }
@@ -87,8 +100,7 @@ class VcdReader final : public ChangeReader {
     } else if (word[0] == '$') {
       skipping_ = word == "$comment";
     } else if (word[0] == '#') {
-      const auto tick = parse_unsigned(word.substr(1));
-      tick ? advance(*tick) : reject(fmt::format("{} is not a time", quote(word)));
+      read_time(word);
     } else if (contains(std::string_view("brs"), lower(word[0]))) {
       vector_value_ = word;
     } else if (word != "\x1A") {
@@ -96,12 +108,23 @@ class VcdReader final : public ChangeReader {
     }
   }
 
-  void advance(std::uint64_t tick) {
-    if (tick < tick_ || tick > last_tick_) {
-      reject(tick < tick_ ? fmt::format("time runs backwards, from #{} to #{}", tick_, tick)
-                          : "this time is too large");
-      return;
+  void read_time(std::string_view word) {
+    const auto tick = parse_unsigned(word.substr(1));
+    if (!tick) {
+      reject(fmt::format("{} is not a time", quote(word)));
+    } else if (!is_sound(*tick)) {
+      reject(*tick < tick_ ? fmt::format("time runs backwards, from #{} to #{}", tick_, *tick)
+                           : "this time is too large");
+    } else {
+      advance(*tick);
     }
+  }
+
+  [[nodiscard]] bool is_sound(std::uint64_t tick) const {
+    return tick >= tick_ && tick <= last_tick_;
+  }
+
+  void advance(std::uint64_t tick) {
     if (has_values_) emit(now_, levels_);
     tick_ = tick;
     std::uint64_t ns = tick * header_.tick_ns;
