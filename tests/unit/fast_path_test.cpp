@@ -5,6 +5,7 @@
 #include <random>
 
 #include "base/numbers.hpp"
+#include "base/strings.hpp"
 #include "capture/digits.hpp"
 #include "capture/open.hpp"
 #include "capture/repeats.hpp"
@@ -137,11 +138,52 @@ TEST_CASE("digits read eight at a time match the library's") {
   }
 }
 
+TEST_CASE("times that fit the pattern of an earlier row are exact, however they are spelt") {
+  using Spelling = std::pair<std::string, std::string (*)(std::int64_t)>;
+  const std::array<Spelling, 6> spellings{{
+      {"Time [s]", [](std::int64_t ns) { return format_seconds(Time(ns)); }},
+      {"Time [s]",
+       [](std::int64_t ns) { return format_seconds(Time(ns)).erase(ns < 0 ? 11 : 10); }},
+      {"Time [s]", [](std::int64_t ns) { return format_real(static_cast<double>(ns) / 1e9, 9); }},
+      {"Time [us]",
+       [](std::int64_t ns) { return fmt::format("{:.3f}", static_cast<double>(ns) / 1e3); }},
+      {"Time [ns]", [](std::int64_t ns) { return std::to_string(ns); }},
+      {"Time [s]",
+       [](std::int64_t ns) {
+         return "2024-02-29T23:59:1" + format_seconds(Time(ns) + 2s) + "+01:00";
+       }},
+  }};
+  Random random(6);
+  for (const auto& [heading, spell] : spellings) {
+    std::string text = heading + ",A,B\n";
+    Changes truth;
+    const std::int64_t first = -1'100'000'000;
+    const std::int64_t origin = contains(spell(0), 'T') ? first : 0;
+    for (std::int64_t ns = first; ns < -first; ns += 10 * (1 + random() % 200'000)) {
+      truth.emplace_back(ns - origin, truth.size() % 4);
+      text += spell(ns) + ',' + csv_row(truth.back().second, 2, false, "\n");
+    }
+    for (int round = 0; round < 6; ++round)
+      CHECK_MESSAGE(read_changes(text, random) == truth, spell(first));
+  }
+}
+
+TEST_CASE("a written VCD has the true times, from a nanosecond to days") {
+  Random random(7);
+  Changes changes{{0, 0}};
+  std::string expected = "$end\n#0\n0!\n";
+  for (std::int64_t time = 1; time < 1'000'000'000'000'000; time += 1 + time / (1 + random() % 9)) {
+    changes.emplace_back(time, changes.size() % 2);
+    expected += fmt::format("#{}\n{}!\n", time, changes.back().second);
+  }
+  CHECK(written(changes, 1, CaptureFormat::vcd).ends_with(expected));
+}
+
 TEST_CASE("every reader gives the true changes, with any kernel and any piece size") {
   Random random(5);
   for (const RepeatKernel& kernel : repeat_kernels()) {
     use_repeat_kernel(kernel);
-    for (const std::size_t channels : {1U, 3U, 9U, 20U}) {
+    for (const std::size_t channels : {1U, 3U, 9U, 30U}) {
       INFO(std::string(kernel.name), " with ", channels);
       const Changes truth = random_changes(channels, random);
       const std::string_view end = random() % 2 == 0 ? "\n" : "\r\n";

@@ -25,8 +25,8 @@ void Waveform::change(Time time, ChannelMask channels, ChannelMask levels) {
   current_.levels.high = (current_.levels.high & ~channels) | (levels & channels);
 }
 
-void Waveform::draw(const Drawing& drawing, std::size_t first, std::size_t last, Time origin,
-                    const BusPins& pins) {
+[[gnu::flatten]] void Waveform::draw(const Drawing& drawing, std::size_t first, std::size_t last,
+                                     Time origin, const BusPins& pins) {
   for (std::size_t i = first; i < last; ++i) {
     const Drawing::Stroke& stroke = drawing.strokes[i];
     if (const auto& pin = pins[stroke.role]) {

@@ -29,9 +29,9 @@ class Waveform {
     Time lit{0};
     Time dark{0};
   };
-  void run_dimmer(Time until);
+  [[gnu::noinline]] void run_dimmer(Time until);
   void change(Time time, ChannelMask channels, ChannelMask levels);
-  void flush();
+  [[gnu::noinline]] void flush();
 
   EdgeWriter& writer_;
   ChannelMask blanks_, lit_;

@@ -2,22 +2,12 @@
 #include <array>
 
 #include "base/numbers.hpp"
+#include "capture/digits.hpp"
 #include "capture/writers.hpp"
 #include "io/csv.hpp"
 
 namespace vfdproto {
 namespace {
-
-/// "000" to "999", four bytes apart.
-constexpr std::array<char, 4000> digit_triples = [] {
-  std::array<char, 4000> triples{};
-  for (std::size_t i = 0; i < 1000; ++i) {
-    triples[4 * i] = static_cast<char>('0' + i / 100);
-    triples[4 * i + 1] = static_cast<char>('0' + i / 10 % 10);
-    triples[4 * i + 2] = static_cast<char>('0' + i % 10);
-  }
-  return triples;
-}();
 
 class CsvWriter final : public EdgeWriter {
  public:
@@ -52,14 +42,8 @@ class CsvWriter final : public EdgeWriter {
       second_ = second;
     }
     std::memcpy(at, whole_seconds_.data(), whole_seconds_.size());
-    at += whole_size_;
-    const auto fraction = static_cast<std::size_t>(std::abs((time % 1s).count()));
-    for (const std::size_t triple :
-         {fraction / 1'000'000, fraction / 1000 % 1000, fraction % 1000}) {
-      std::memcpy(at, &digit_triples[4 * triple], 4);
-      at += 3;
-    }
-    return at;
+    return write_digits<9>(at + whole_size_,
+                           static_cast<std::uint32_t>(std::abs((time % 1s).count())));
   }
 
   Output& out_;

@@ -1,4 +1,4 @@
-// Decimal digits, eight at a time. The caller guarantees eight readable bytes (Input::padding).
+// Decimal digits, several at a time. A reader guarantees eight readable bytes (Input::padding).
 #pragma once
 
 #include <array>
@@ -45,6 +45,26 @@ inline Digits read_digits(const char* at) {
   if (head.count < 8) return head;
   const Digits tail = read_eight_digits(at + 8);
   return {head.value * powers_of_ten[tail.count] + tail.value, 8 + tail.count};
+}
+
+/// "000" to "999", four bytes apart.
+inline constexpr std::array<char, 4000> digit_triples = [] {
+  std::array<char, 4000> triples{};
+  for (std::size_t i = 0; i < 1000; ++i) {
+    triples[4 * i] = static_cast<char>('0' + i / 100);
+    triples[4 * i + 1] = static_cast<char>('0' + i / 10 % 10);
+    triples[4 * i + 2] = static_cast<char>('0' + i % 10);
+  }
+  return triples;
+}();
+
+/// Writes `value` as `Count` digits, and returns their end. The byte there is overwritten too.
+template <int Count>
+char* write_digits(char* at, std::uint32_t value) {
+  static_assert(Count % 3 == 0);
+  if constexpr (Count > 3) at = write_digits<Count - 3>(at, value / 1000);
+  std::memcpy(at, &digit_triples[4 * (value % 1000)], 4);
+  return at + 3;
 }
 
 }  // namespace vfdproto

@@ -166,7 +166,7 @@ class OneBatch final : public EdgeSource {
 
 class Replay final : public ChangeReader {
  public:
-  Replay(CaptureInfo info, Spool<Edge>& edges) : ChangeReader(std::move(info)), edges_(edges) {
+  Replay(CaptureInfo info, EdgeSpool& edges) : ChangeReader(std::move(info)), edges_(edges) {
     edges.rewind();
   }
 
@@ -180,7 +180,7 @@ class Replay final : public ChangeReader {
     return true;
   }
 
-  Spool<Edge>& edges_;
+  EdgeSpool& edges_;
 };
 
 }  // namespace

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "capture/edge.hpp"
-#include "io/spool.hpp"
+#include "capture/edge_spool.hpp"
 
 namespace vfdproto {
 
@@ -26,7 +26,7 @@ class Recording {
 
  private:
   CaptureInfo info_;
-  Spool<Edge> edges_;
+  EdgeSpool edges_;
   Time end_{0};
 };
 

@@ -1,7 +1,9 @@
 // sigrok's .sr, version 2. The sample rate may depend on every edge, so they wait in a spool.
 #include <cmath>
+#include <cstring>
 
 #include "base/numbers.hpp"
+#include "capture/edge_spool.hpp"
 #include "capture/key_file.hpp"
 #include "capture/time_grid.hpp"
 #include "capture/writers.hpp"
@@ -16,9 +18,10 @@ class SigrokWriter final : public EdgeWriter {
       : info_(std::move(info)),
         out_(out),
         diagnostics_(diagnostics),
-        unit_size_((info_.channels.size() + 7) / 8) {}
+        unit_size_((info_.channels.size() + 7) / 8),
+        chunk_(chunk_samples * unit_size_) {}
 
-  void write(std::span<const Edge> edges) override {
+  [[gnu::flatten]] void write(std::span<const Edge> edges) override {
     for (const Edge& edge : edges) {
       if (!start_) start_ = edge.time;
       end_ = edge.time;
@@ -37,7 +40,7 @@ class SigrokWriter final : public EdgeWriter {
     zip_.add("version", "2");
     zip_.add("metadata", metadata(rate));
     write_samples(rate, start);
-    if (!chunk_.empty()) write_chunk();
+    if (filled_ > 0) write_chunk();
     zip_.finish(out_);
   }
 
@@ -86,24 +89,24 @@ class SigrokWriter final : public EdgeWriter {
   }
 
   void fill(ChannelMask high, std::int64_t samples) {
-    const std::size_t chunk_size = chunk_samples * unit_size_;
+    const std::size_t chunk_size = chunk_.size();
     for (auto rest = static_cast<std::size_t>(std::max<std::int64_t>(samples, 0)) * unit_size_;
          rest > 0;) {
-      const std::size_t at = chunk_.size();
+      const std::size_t at = filled_;
       const std::size_t size = std::min(rest, chunk_size - at);
-      chunk_.append(size, static_cast<char>(high));
+      std::memset(&chunk_[at], static_cast<char>(high), size);
       for (std::size_t byte = 1; byte < unit_size_; ++byte) {
         for (std::size_t i = at + byte; i < at + size; i += unit_size_)
           chunk_[i] = static_cast<char>(high >> (8 * byte));
       }
       rest -= size;
-      if (chunk_.size() == chunk_size) write_chunk();
+      filled_ += size;
+      if (filled_ == chunk_size) write_chunk();
     }
   }
 
   void write_chunk() {
-    zip_.add(fmt::format("logic-1-{}", ++chunks_), chunk_);
-    chunk_.clear();
+    zip_.add(fmt::format("logic-1-{}", ++chunks_), {chunk_.data(), std::exchange(filled_, 0)});
   }
 
   static constexpr std::size_t chunk_samples = 1U << 20;
@@ -111,12 +114,13 @@ class SigrokWriter final : public EdgeWriter {
   Output& out_;
   Diagnostics& diagnostics_;
   std::size_t unit_size_;
-  Spool<Edge> spool_;
+  EdgeSpool spool_;
   TimeGrid grid_;
   std::optional<Time> start_;
   Time end_{0};
   ZipWriter zip_;
-  std::string chunk_;
+  std::vector<char> chunk_;
+  std::size_t filled_ = 0;
   std::size_t chunks_ = 0;
 };
 

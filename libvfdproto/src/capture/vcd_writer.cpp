@@ -5,8 +5,9 @@
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
+#include "capture/digits.hpp"
+#include "capture/edge_spool.hpp"
 #include "capture/writers.hpp"
-#include "io/spool.hpp"
 
 namespace vfdproto {
 namespace {
@@ -24,7 +25,7 @@ class VcdWriter final : public EdgeWriter {
   VcdWriter(CaptureInfo info, Output& out, Diagnostics& diagnostics)
       : info_(std::move(info)), out_(out), diagnostics_(diagnostics) {}
 
-  void write(std::span<const Edge> edges) override {
+  [[gnu::flatten]] void write(std::span<const Edge> edges) override {
     for (const Edge& edge : edges) {
       if (!shift_) shift_ = std::max(-edge.time, 0ns);
       while ((edge.time + *shift_) % tick_ != 0ns) tick_ /= 10;
@@ -38,9 +39,9 @@ class VcdWriter final : public EdgeWriter {
     Levels before;
     ChannelMask forced = first_channels(info_.channels.size());
     while (const Edge* edge = spool_.next()) {
-      char* at = out_.reserve(24 + 3 * limits::channels);
+      char* at = out_.reserve(32 + 3 * limits::channels);
       *at++ = '#';
-      at = std::to_chars(at, at + 20, (edge->time + *shift_) / tick_).ptr;
+      at = write_ticks(at, (edge->time + *shift_) / tick_);
       *at++ = '\n';
       const Levels now = edge->levels;
       for (ChannelMask rest = (now.high ^ before.high) | (now.unknown ^ before.unknown) | forced;
@@ -57,6 +58,16 @@ class VcdWriter final : public EdgeWriter {
   }
 
  private:
+  char* write_ticks(char* at, std::int64_t ticks) {
+    constexpr std::int64_t million = 1'000'000;
+    if (ticks < million) return std::to_chars(at, at + 6, ticks).ptr;
+    if (std::exchange(millions_, ticks / million) != ticks / million)
+      millions_size_ =
+          fmt::format_to(millions_text_.data(), "{}", millions_) - millions_text_.data();
+    std::memcpy(at, millions_text_.data(), millions_text_.size());
+    return write_digits<6>(at + millions_size_, static_cast<std::uint32_t>(ticks % million));
+  }
+
   void write_header() {
     if (shift_ > 0ns) {
       diagnostics_.report_once(Fault::doubtful_times,
@@ -74,9 +85,12 @@ class VcdWriter final : public EdgeWriter {
   CaptureInfo info_;
   Output& out_;
   Diagnostics& diagnostics_;
-  Spool<Edge> spool_;
+  EdgeSpool spool_;
   std::optional<Time> shift_;
   Time tick_ = 1s;
+  std::int64_t millions_ = 0;  ///< Of ticks; their text is kept from edge to edge.
+  std::array<char, 16> millions_text_{};
+  std::ptrdiff_t millions_size_ = 0;
 };
 
 }  // namespace

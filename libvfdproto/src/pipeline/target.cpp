@@ -14,6 +14,20 @@ void drive(const Terms& terms, bool active, std::vector<Cell>& cells) {
   for (const Term& term : terms) cells[term.cell] = active ? term.active : term.inactive();
 }
 
+/// Each output that a scanned lamp names, once.
+Terms scanned_terms(const Panel& panel) {
+  std::map<std::size_t, Term> by_cell;
+  for (const Lamp& lamp : panel.lamps) {
+    if (lamp.select.empty()) continue;
+    for (const Terms* terms : {&lamp.select, &lamp.lines}) {
+      for (const Term& term : *terms) by_cell.insert_or_assign(term.cell, term);
+    }
+  }
+  Terms terms;
+  for (const auto& [cell, term] : by_cell) terms.push_back(term);
+  return terms;
+}
+
 /// The highest RAM bit, LED included, that the panel uses; and the highest segment of any grid.
 struct Reach {
   std::size_t grids = 0;
@@ -74,7 +88,10 @@ void check_settings(const Chip& chip, const Settings& settings) {
 }  // namespace
 
 Target::Target(const BoardModel& board)
-    : board_(board), state_(board), picture_(board.panel.lamps.size(), Cell::low) {
+    : board_(board),
+      state_(board),
+      picture_(board.panel.lamps.size(), Cell::low),
+      scanned_terms_(scanned_terms(board.panel)) {
   for (const BoardChip& part : board.chips) {
     const Reach reach = reach_of(board.panel, part);
     usual_grids_.push_back(grids_for(part.chip, reach));
@@ -132,11 +149,7 @@ void Target::light_static_lamps() {
 
 void Target::select(const ScanGroup* group, ScanAxis axis) {
   const std::vector<Lamp>& lamps = board_.panel.lamps;
-  for (const Lamp& lamp : lamps) {
-    if (lamp.select.empty()) continue;
-    drive(lamp.select, false, state_.cells);
-    drive(lamp.lines, false, state_.cells);
-  }
+  drive(scanned_terms_, false, state_.cells);
   if (group == nullptr) return;
   drive(group->select, true, state_.cells);
   for (const std::size_t lamp : group->lamps) {

@@ -37,6 +37,7 @@ class Target {
   std::vector<int> usual_grids_;
   std::vector<bool> drives_leds_;
   Picture picture_;
+  Terms scanned_terms_;
   std::optional<double> duty_;
   bool has_picture_ = false;
 };
