@@ -55,6 +55,14 @@ class Identify(ToolTest):
         best = self.json("identify", self.file("c.csv", wave))["candidates"][0]
         self.assertEqual((best["chip"], best["pins"]["latch"]), ("74hc595,74hc595", "LATCH"))
 
+    def test_words_that_pass_for_another_kind_of_chip_are_a_tie(self):
+        like_commands = [f"11111011{int(text) ** 2 % 2 ** 24:024b}" for text in READINGS * 2]
+        like_registers = [f"{1 + i % 8:08b}{i * 37 % 256:08b}{1 + (i + 3) % 8:08b}{i * 11 % 256:08b}" for i in range(24)]
+        for words, rival in [(like_commands, "pt6311"), (like_registers, "max7219,max7219")]:
+            with self.subTest(rival):
+                found = self.json("identify", self.file("c.csv", latched(*words, gap=MS)))["candidates"]
+                self.assertLessEqual({"ucn5818", rival}, {each["chip"] for each in found if each["score"] == found[0]["score"]})
+
     def test_a_faulty_host_is_not_taken_for_a_larger_chip(self):
         wave = strobed(*["03", "40", "C0" + " 3F 00" * 7, "8F"] * 3, "CE FF")
         wave.set(US, STB=0).clock("00001", data="DIO").set(US, CLK=1, STB=1)

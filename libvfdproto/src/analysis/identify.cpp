@@ -78,8 +78,7 @@ bool surrounds_another(const FrameLine& frame, const Evidence& evidence) {
 }
 
 bool ignores_latch_level(const Framing& framing) {
-  return framing.type == Framing::Type::latched && framing.latch == Framing::Latch::rising &&
-         framing.gate == Framing::Gate::any;
+  return framing.is_ungated() && framing.latch == Framing::Latch::rising;
 }
 
 void match_all(const std::vector<Suspect>& suspects, const Evidence& evidence,
@@ -127,14 +126,16 @@ bool same_lines(const BusPins& a, const BusPins& b) {
          a[Role::latch] == b[Role::latch];
 }
 
-/// If the host makes mistakes on any reading, a few more do not rule a chip out.
-void tie_with_faulty_best(std::vector<Candidate>& found) {
+/// If the host makes mistakes on any reading, a few more do not rule a chip out. And words of one
+/// length that all pass for commands could be either, so a narrow lead there settles nothing.
+void tie_close_rivals(std::vector<Candidate>& found) {
   const Candidate best =
       *std::max_element(found.begin(), found.end(),
                         [](const Candidate& a, const Candidate& b) { return a.score < b.score; });
   for (Candidate& other : found) {
-    if (same_lines(other.pins, best.pins) && other.faults > best.faults &&
-        other.faults <= 2 * best.faults && other.score > best.score - sure_lead)
+    const bool as_faulty = other.faults > best.faults && other.faults <= 2 * best.faults;
+    if (same_lines(other.pins, best.pins) && other.score > best.score - sure_lead &&
+        (as_faulty || other.takes_commands != best.takes_commands))
       other.score = best.score;
   }
 }
@@ -156,7 +157,7 @@ Identification rank(const std::vector<Suspect>& suspects, std::span<const Edge> 
            conflicts(Role::latch);
   });
   if (found.empty()) return result;
-  tie_with_faulty_best(found);
+  tie_close_rivals(found);
   std::stable_sort(found.begin(), found.end(), [](const Candidate& a, const Candidate& b) {
     return a.score != b.score ? a.score > b.score : a.preference < b.preference;
   });
@@ -177,6 +178,7 @@ Identification rank(const std::vector<Suspect>& suspects, std::span<const Edge> 
 Candidate candidate_on(const Suspect& suspect, const Evidence& evidence, const DataLine& data,
                        const FrameLine* frame) {
   Candidate candidate{suspect.chips};
+  candidate.takes_commands = suspect.chip().engine == Chip::Engine::command_bytes;
   candidate.pins[Role::clk] = Pin{evidence.clock.channel};
   candidate.pins[Role::data] = Pin{data.channel};
   if (frame != nullptr) candidate.pins[Role::latch] = Pin{frame->channel};

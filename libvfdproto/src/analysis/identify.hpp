@@ -15,6 +15,7 @@ struct Candidate {
   std::size_t faults = 0;  ///< Transfers that are no valid command of this chip.
   Time glitch{0};          ///< It fits only once pulses shorter than this are dropped.
   int preference = 0;      ///< Orders a tie; lower is the plainer explanation.
+  bool takes_commands = false;
 };
 
 struct Identification {

@@ -44,16 +44,21 @@ double register_evidence(const Chip& chip, const DataLine& data, const FrameLine
   const std::array controls{spec.no_op,      spec.decode_mode, spec.intensity,
                             spec.scan_limit, spec.shutdown,    spec.test};
   std::set<unsigned> addresses;
-  std::size_t valid = 0, total = 0;
+  std::size_t valid = 0, total = 0, mixed = 0;
   for (const FrameLine::Word& word : frame.words) {
+    std::set<unsigned> in_word;
     for (std::size_t first = 0; word.clocks == length && first < length; first += 16, ++total) {
       const unsigned address = bits_at(data, word.first_clock + first, 8);
       if (address - spec.first_digit >= 8 && !contains(controls, address)) continue;
       ++valid;
       addresses.insert(address);
+      if (address != spec.no_op) in_word.insert(address);
     }
+    mixed += in_word.size() > 1 ? 1 : 0;
   }
-  return std::pow(ratio(valid, total), 2) * (addresses.size() > 5 ? 1.3 : 1);
+  // A host gives the chips of a cascade one register at a time; sparse outputs do not.
+  const bool telling = addresses.size() > 5 && ratio(mixed, frame.words.size()) < 0.2;
+  return std::pow(ratio(valid, total), 2) * (telling ? 1.3 : 1);
 }
 
 /// A line that is dark at every latch and pulses once a word.
