@@ -91,6 +91,7 @@ void match_all(const std::vector<Suspect>& suspects, const Evidence& evidence,
   for (const DataLine& data : likely) {
     if (data.score < 0.2) break;
     bool has_latch = false;
+    double unlatched_weight = 1;
     for (const FrameLine& frame : clock.frames) {
       const auto is_source = [&](const DataLine& other) {
         return &other != &data && other.score > 0.2 &&
@@ -98,8 +99,12 @@ void match_all(const std::vector<Suspect>& suspects, const Evidence& evidence,
       };
       if (frame.channel == data.channel || std::any_of(likely.begin(), likely.end(), is_source))
         continue;
-      has_latch |= frame.score > 0.8 && frame.purity > 0.8 && frame.words.size() > 1 &&
-                   !frame.holds_back_a_clock;
+      if (frame.score > 0.8 && frame.purity > 0.8 && frame.words.size() > 1 &&
+          !frame.holds_back_a_clock) {
+        has_latch = true;
+        // A line that comes long after the clocks may only happen to share their rate.
+        unlatched_weight = std::min(unlatched_weight, frame.closes_late ? late_weight : 0.7);
+      }
       const double doubt = surrounds_another(frame, evidence) ? 0.7 : 1;
       for (const Suspect& suspect : suspects) {
         if (suspect.framing().type == Framing::Type::strobed)
@@ -116,7 +121,7 @@ void match_all(const std::vector<Suspect>& suspects, const Evidence& evidence,
       if (suspect.framing().type == Framing::Type::two_wire)
         keep(match_commands(suspect, evidence, data, nullptr));
       if (suspect.framing().type == Framing::Type::start_bit)
-        keep(match_start_bits(suspect, evidence, data), has_latch ? 0.7 : 1);
+        keep(match_start_bits(suspect, evidence, data), unlatched_weight);
     }
   }
 }
@@ -134,8 +139,8 @@ void tie_close_rivals(std::vector<Candidate>& found) {
                         [](const Candidate& a, const Candidate& b) { return a.score < b.score; });
   for (Candidate& other : found) {
     const bool as_faulty = other.faults > best.faults && other.faults <= 2 * best.faults;
-    if (same_lines(other.pins, best.pins) && other.score > best.score - sure_lead &&
-        (as_faulty || other.takes_commands != best.takes_commands))
+    const double reach = other.takes_commands != best.takes_commands ? 2 : (as_faulty ? 1 : 0);
+    if (same_lines(other.pins, best.pins) && other.score > best.score - reach * sure_lead)
       other.score = best.score;
   }
 }

@@ -144,7 +144,8 @@ FrameLine rate_as_frame(const ClockSurvey& survey, const Track& track, FrameLine
   line.closes_briefly = median_of(closed_lengths) < median_of(open_lengths);
   line.score = (0.4 + 0.6 * ratio(static_cast<std::size_t>(steady), delays.size())) *
                ratio(delays.size(), delays.size() + (empty > 2 ? empty - 2 : 0) / 2);
-  if (usual / 20 > survey.period) line.score *= 0.85;
+  line.closes_late = usual / 20 > survey.period;
+  if (line.closes_late) line.score *= late_weight;
   return line;
 }
 

@@ -39,10 +39,14 @@ struct FrameLine {
   double purity = 0;           ///< The share of all clocks that come at that level.
   double score = 0;            ///< 1 if it closes each word at a like delay, and does little else.
   bool closes_briefly = false;
+  bool closes_late = false;  ///< Many clock periods after a word's last.
   /// As a blanking pulse around a start-bit word's last one does.
   bool holds_back_a_clock = false;
   std::vector<Word> words;
 };
+
+/// What is left of the score of a line that closes late.
+inline constexpr double late_weight = 0.85;
 
 struct ClockSurvey {
   std::size_t channel = 0;
