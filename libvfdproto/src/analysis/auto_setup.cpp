@@ -29,7 +29,7 @@ std::size_t counted_clocks(const BoardModel& board) {
   return framing.type == Framing::Type::start_bit ? framing.word_clocks : 0;
 }
 
-/// Chips with a RAM of their own agree on the picture if they lay it out alike. Shift registers
+/// Tied chips with a RAM of their own agree on its bytes and on the settings. Shift registers
 /// name their outputs differently, so a tie among them changes every frame.
 bool tie_is_harmless(const Identification& result, bool transfers_only) {
   const BoardPtr first = board_of_chips(result.candidates[0].chips);
