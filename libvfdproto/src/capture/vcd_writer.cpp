@@ -61,10 +61,10 @@ class VcdWriter final : public EdgeWriter {
   char* write_ticks(char* at, std::int64_t ticks) {
     constexpr std::int64_t million = 1'000'000;
     if (ticks < million) return std::to_chars(at, at + 6, ticks).ptr;
+    char* const text = millions_text_.data();
     if (std::exchange(millions_, ticks / million) != ticks / million)
-      millions_size_ =
-          fmt::format_to(millions_text_.data(), "{}", millions_) - millions_text_.data();
-    std::memcpy(at, millions_text_.data(), millions_text_.size());
+      millions_size_ = std::to_chars(text, text + millions_text_.size(), millions_).ptr - text;
+    std::memcpy(at, text, millions_text_.size());
     return write_digits<6>(at + millions_size_, static_cast<std::uint32_t>(ticks % million));
   }
 
