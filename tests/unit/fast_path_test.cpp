@@ -163,8 +163,8 @@ TEST_CASE("times that fit the pattern of an earlier row are exact, however they 
       truth.emplace_back(ns - origin, truth.size() % 4);
       text += spell(ns) + ',' + csv_row(truth.back().second, 2, false, "\n");
     }
-    for (int round = 0; round < 6; ++round)
-      CHECK_MESSAGE(read_changes(text, random) == truth, spell(first));
+    INFO(text.substr(0, 60));
+    for (int round = 0; round < 6; ++round) CHECK(read_changes(text, random) == truth);
   }
 }
 
