@@ -138,6 +138,14 @@ class ShiftRegisters(ToolTest):
             self.decode(wave.pulse("LATCH"), "--chip", "74hc595")
             self.assertEqual(self.warned, codes)
 
+    def test_late_data_counts_however_long_before_the_first_tie(self):
+        wave = Wave(CLK=0, DATA=0, LATCH=0).set(100, CLK=1).set(900, DATA=1).set(US, CLK=0, DATA=0).clock("0" * 7).pulse("LATCH")
+        for _ in range(300):
+            wave.clock("0" * 8).pulse("LATCH")
+        wave.set(US, CLK=1, DATA=1).set(US, CLK=0, DATA=0).clock("0" * 7).pulse("LATCH")
+        self.decode(wave, "--chip", "74hc595")
+        self.assertEqual(self.warned, {"late-data"})
+
     def test_dout_is_checked(self):
         for stuck in (False, True):
             wave, sent = Wave(CLK=0, DATA=0, LATCH=0, DOUT=0), "0" * 8

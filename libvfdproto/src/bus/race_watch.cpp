@@ -8,42 +8,37 @@ namespace vfdproto {
 void RaceWatch::feed(std::span<const Edge> edges) {
   // On two wires, data that changes under a high clock is a start or a stop.
   if (edges.empty() || framing_.type == Framing::Type::two_wire) return;
-  if (ties_ > 0 || has_tie(edges)) {
-    for (const Edge& edge : edges) {
-      const ChannelMask now = edge.levels.high;
-      step(edge.time, now ^ pins_.inverted, now ^ std::exchange(levels_, now).value_or(now));
-    }
-  }
-  levels_ = edges.back().levels.high;
-}
-
-/// Most captures have none, and pay only for this look.
-bool RaceWatch::has_tie(std::span<const Edge> edges) const {
   ChannelMask before = levels_.value_or(edges.front().levels.high);
-  ChannelMask changed_with_rise = 0;
+  const Edge* clock = clock_ ? &*clock_ : nullptr;
+  const PinMasks pins = pins_;
   for (const Edge& edge : edges) {
     const ChannelMask changed = edge.levels.high ^ std::exchange(before, edge.levels.high);
-    const bool rises = (changed & (edge.levels.high ^ pins_.inverted) & pins_.clk) != 0;
-    changed_with_rise |= rises ? changed : 0;
+    if (lag_ && (changed & pins.clk) != 0) judge_lag(edge.time);
+    clock = (changed & pins.clk) != 0 ? &edge : clock;
+    const ChannelMask data_if_high = ((before ^ pins.inverted) & pins.clk) != 0 ? pins.data : 0;
+    if ((changed & data_if_high) != 0 && clock != nullptr) take_change(*clock, edge.time);
   }
-  return (changed_with_rise & pins_.data) != 0;
+  levels_ = before;
+  if (clock != nullptr) clock_ = *clock;
 }
 
-void RaceWatch::step(Time time, ChannelMask now, ChannelMask changed) {
-  const bool data_changed = (changed & pins_.data) != 0;
-  if ((changed & pins_.clk) == 0) {
-    if (data_changed && rise_ && !lag_) lag_ = time - *rise_;
-    return;
+/// Only the first change of data under each high clock counts.
+void RaceWatch::take_change(const Edge& rise, Time time) {
+  const bool latch_high = ((rise.levels.high ^ pins_.inverted) & pins_.latch) != 0;
+  if (!framing_.accepts_clocks(latch_high) || std::exchange(rise_, rise.time) == rise.time) return;
+  if (time == rise.time) {
+    ++ties_;
+  } else {
+    lag_ = time - rise.time;
   }
+}
+
+void RaceWatch::judge_lag(Time fall) {
+  const Time lag = std::exchange(lag_, std::nullopt).value_or(0ns);
   // Data that is held for a good part of the clock's high time is meant for the next clock.
-  if (rise_ && lag_ && *lag_ < (time - *rise_) / 4) {
-    if (late_++ == 0) first_late_ = *rise_;
-    longest_lag_ = std::max(longest_lag_, *lag_);
-  }
-  const bool counts = (now & pins_.clk) != 0 && framing_.accepts_clocks((now & pins_.latch) != 0);
-  ties_ += counts && data_changed ? 1 : 0;
-  rise_ = counts && !data_changed ? std::optional(time) : std::nullopt;
-  lag_.reset();
+  if (lag >= (fall - rise_) / 4) return;
+  if (late_++ == 0) first_late_ = rise_;
+  longest_lag_ = std::max(longest_lag_, lag);
 }
 
 void RaceWatch::report(Diagnostics& diagnostics) const {

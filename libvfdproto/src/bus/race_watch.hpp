@@ -13,14 +13,15 @@ class RaceWatch {
   void report(Diagnostics& diagnostics) const;
 
  private:
-  [[nodiscard]] bool has_tie(std::span<const Edge> edges) const;
-  void step(Time time, ChannelMask now, ChannelMask changed);
+  void take_change(const Edge& rise, Time time);
+  void judge_lag(Time fall);
 
   Framing framing_;
   PinMasks pins_;
   std::optional<ChannelMask> levels_;
-  std::optional<Time> rise_;  ///< Of a clock that is still high, and came without its data.
-  std::optional<Time> lag_;   ///< From `rise_` to the data's next change.
+  std::optional<Edge> clock_;  ///< The clock's latest edge.
+  Time rise_ = Time::min();    ///< The latest under which the data changed.
+  std::optional<Time> lag_;    ///< From `rise_` to that change, until the clock falls.
   std::uint64_t ties_ = 0;
   std::uint64_t late_ = 0;
   Time first_late_{0};
