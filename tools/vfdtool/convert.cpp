@@ -1,6 +1,7 @@
 #include "analysis/convert.hpp"
 
 #include "base/strings.hpp"
+#include "capture/channel_lookup.hpp"
 #include "capture/open.hpp"
 #include "shared_flags.hpp"
 
@@ -19,8 +20,7 @@ Exit run(const Arguments& arguments, Console& console) {
     choices.push_back(
         {std::string(trim(text.substr(equals + 1))),
          equals == std::string::npos ? "" : std::string(trim(text.substr(0, equals)))});
-    reading.wanted_channels.push_back(
-        choices.back().source.substr(choices.back().source.starts_with('!') ? 1 : 0));
+    reading.wanted_channels.emplace_back(without_inversion(choices.back().source));
   }
   const auto source = clipped(filtered(open_capture(arguments.operand(), reading), options),
                               options.from, std::nullopt);

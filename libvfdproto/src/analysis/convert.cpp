@@ -32,10 +32,8 @@ void convert(EdgeSource& source, const std::vector<ChannelChoice>& choices, Capt
   std::vector<Pin> pins;
   if (!choices.empty()) info.channels.clear();
   for (const ChannelChoice& choice : choices) {
-    const bool inverted = choice.source.starts_with('!');
-    pins.push_back(
-        {find_channel(source.info(), choice.source.substr(inverted ? 1 : 0), "--channels"),
-         inverted});
+    pins.push_back({find_channel(source.info(), without_inversion(choice.source), "--channels"),
+                    choice.source.starts_with('!')});
     info.add_channel(choice.name.empty() ? source.info().channels[pins.back().channel].name
                                          : choice.name);
   }

@@ -90,7 +90,6 @@ void match_all(const std::vector<Suspect>& suspects, const Evidence& evidence,
   };
   for (const DataLine& data : likely) {
     if (data.score < 0.2) break;
-    bool has_latch = false;
     double unlatched_weight = 1;
     for (const FrameLine& frame : clock.frames) {
       const auto is_source = [&](const DataLine& other) {
@@ -101,7 +100,6 @@ void match_all(const std::vector<Suspect>& suspects, const Evidence& evidence,
         continue;
       if (frame.score > 0.8 && frame.purity > 0.8 && frame.words.size() > 1 &&
           !frame.holds_back_a_clock) {
-        has_latch = true;
         // A line that comes long after the clocks may only happen to share their rate.
         unlatched_weight = std::min(unlatched_weight, frame.closes_late ? late_weight : 0.7);
       }
@@ -113,6 +111,7 @@ void match_all(const std::vector<Suspect>& suspects, const Evidence& evidence,
           keep(match_latched(suspect, evidence, data, frame), doubt);
       }
     }
+    const bool has_latch = unlatched_weight < 1;
     for (const Suspect& suspect : suspects) {
       for (const FrameLine& frame : clock.edge_frames) {
         if (!has_latch && frame.channel != data.channel && ignores_latch_level(suspect.framing()))

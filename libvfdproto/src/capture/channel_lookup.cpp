@@ -33,6 +33,10 @@ std::optional<std::uint64_t> number_in(const std::string& name) {
 
 }  // namespace
 
+std::string_view without_inversion(std::string_view channel) {
+  return trim(channel.substr(channel.starts_with('!') ? 1 : 0));
+}
+
 std::optional<std::size_t> find_channel_by_name(const CaptureInfo& info, std::string_view name) {
   const std::string bare = squeezed(name);
   const std::string scoped = '.' + lower(name);

@@ -4,6 +4,8 @@
 
 namespace vfdproto {
 
+/// A channel as the user gives it, less any "!".
+std::string_view without_inversion(std::string_view channel);
 /// The channel called `name`, in any letter case, or by a simulator's scoped name. Throws if
 /// several are.
 std::optional<std::size_t> find_channel_by_name(const CaptureInfo& info, std::string_view name);

@@ -201,7 +201,6 @@ EdgeSourcePtr merged(std::vector<EdgeSourcePtr> parts) {
 
 EdgeSourcePtr clipped(EdgeSourcePtr source, std::optional<Time> from, std::optional<Time> to) {
   if (!from && !to) return source;
-  if (from && to && *from > *to) fail("--from is later than --to; swap them");
   return std::make_unique<Clipper>(std::move(source), from.value_or(Time::min()),
                                    to.value_or(Time::max()));
 }

@@ -1,5 +1,4 @@
-// Rows of a CSV capture are nearly alike, so one that was parsed in full shows how to read the
-// next.
+// Rows of a CSV capture are nearly alike, so one parsed in full shows how to read the next.
 #pragma once
 
 #include <algorithm>

@@ -2,6 +2,7 @@
 
 #include "base/embedded.hpp"
 #include "base/strings.hpp"
+#include "capture/channel_lookup.hpp"
 #include "chip/catalog.hpp"
 #include "io/json_reader.hpp"
 #include "io/output.hpp"
@@ -18,10 +19,6 @@ const Names& conventional_names(Role role) {
              "NSS", "RCK"},
        Names{"BLANK", "GREN", "OE", "BL", "BLK"}, Names{"DOUT", "SDO"}}};
   return names[role];
-}
-
-std::string_view without_inversion(std::string_view channel) {
-  return trim(channel.substr(channel.starts_with('!') ? 1 : 0));
 }
 
 bool share_pin(const Bus& bus, const Bus& other, Role role) {

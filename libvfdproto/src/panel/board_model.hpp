@@ -53,8 +53,6 @@ BoardPtr load_board(const std::string& name_or_path, const ChipOptions& options,
 BoardPtr with_latch_channel(const BoardPtr& board, std::size_t bus);
 const BoardPtr& model_of(const Board& board);
 
-/// A channel as a board or --pins gives it, less any "!".
-std::string_view without_inversion(std::string_view channel);
 /// True if the board names one channel for `role` on both buses.
 bool share_pin(const Bus& bus, const Bus& other, Role role);
 /// The names that channels usually have, most telling first.

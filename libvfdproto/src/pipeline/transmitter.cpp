@@ -2,6 +2,7 @@
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
+#include "capture/channel_lookup.hpp"
 #include "pipeline/hookup.hpp"
 
 namespace vfdproto {
