@@ -14,6 +14,11 @@ endforeach()
 
 add_subdirectory("${PROJECT_SOURCE_DIR}/examples" examples)
 
+set(release "${PROJECT_SOURCE_DIR}/testdata/release-1.0.0")
+add_executable(release_program "${release}/program.cpp")
+target_link_libraries(release_program PRIVATE vfdproto::vfdproto)
+add_test(NAME release.program COMMAND release_program "${release}")
+
 if(VFDPROTO_BUILD_TOOL)
   # The system's own Python is the one that sees the system's jsonschema.
   find_program(VFDPROTO_PYTHON python3 HINTS /usr/bin REQUIRED)
