@@ -2,7 +2,7 @@
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "base/unicode.hpp"
-#include "capture/csv_layout.hpp"
+#include "capture/csv/layout.hpp"
 #include "io/csv.hpp"
 
 namespace vfdproto {

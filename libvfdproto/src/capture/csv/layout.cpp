@@ -1,4 +1,4 @@
-#include "capture/csv_layout.hpp"
+#include "capture/csv/layout.hpp"
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"

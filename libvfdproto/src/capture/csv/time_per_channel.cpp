@@ -2,7 +2,7 @@
 // row is no moment in time: the columns are set aside whole, then merged.
 #include "base/strings.hpp"
 #include "capture/analog.hpp"
-#include "capture/csv_rows.hpp"
+#include "capture/csv/rows.hpp"
 #include "capture/filters.hpp"
 #include "io/spool.hpp"
 

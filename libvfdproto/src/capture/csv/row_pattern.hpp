@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "capture/csv_times.hpp"
+#include "capture/csv/times.hpp"
 #include "capture/edge.hpp"
 
 namespace vfdproto {

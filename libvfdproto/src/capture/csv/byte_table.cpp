@@ -4,7 +4,7 @@
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "capture/change_reader.hpp"
-#include "capture/csv_rows.hpp"
+#include "capture/csv/rows.hpp"
 
 namespace vfdproto {
 namespace {

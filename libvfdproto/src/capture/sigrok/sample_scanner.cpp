@@ -1,4 +1,4 @@
-#include "capture/sample_scanner.hpp"
+#include "capture/sigrok/sample_scanner.hpp"
 
 #include <cstring>
 

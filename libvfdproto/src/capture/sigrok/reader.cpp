@@ -8,7 +8,7 @@
 #include "capture/formats.hpp"
 #include "capture/key_file.hpp"
 #include "capture/sample_clock.hpp"
-#include "capture/sample_scanner.hpp"
+#include "capture/sigrok/sample_scanner.hpp"
 #include "io/zip_reader.hpp"
 
 namespace vfdproto {

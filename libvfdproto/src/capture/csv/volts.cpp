@@ -1,6 +1,6 @@
 // CSV from oscilloscopes and from analog channels.
 #include "capture/analog.hpp"
-#include "capture/csv_rows.hpp"
+#include "capture/csv/rows.hpp"
 
 namespace vfdproto {
 namespace {

@@ -1,4 +1,4 @@
-#include "capture/csv_times.hpp"
+#include "capture/csv/times.hpp"
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"

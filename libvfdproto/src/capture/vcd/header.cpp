@@ -1,4 +1,4 @@
-#include "capture/vcd_header.hpp"
+#include "capture/vcd/header.hpp"
 
 #include <numeric>
 

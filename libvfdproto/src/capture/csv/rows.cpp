@@ -1,4 +1,4 @@
-#include "capture/csv_rows.hpp"
+#include "capture/csv/rows.hpp"
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"

@@ -1,7 +1,7 @@
 // What the readers of each CSV shape share: rows split into cells, with errors that name the line.
 #pragma once
 
-#include "capture/csv_times.hpp"
+#include "capture/csv/times.hpp"
 #include "io/csv.hpp"
 
 namespace vfdproto {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "capture/csv_layout.hpp"
+#include "capture/csv/layout.hpp"
 #include "capture/digits.hpp"
 #include "capture/sample_clock.hpp"
 

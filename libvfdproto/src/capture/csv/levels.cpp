@@ -2,9 +2,9 @@
 // and the rows that fit it are then read without being split.
 #include "base/strings.hpp"
 #include "capture/change_reader.hpp"
-#include "capture/csv_rows.hpp"
+#include "capture/csv/row_pattern.hpp"
+#include "capture/csv/rows.hpp"
 #include "capture/repeats.hpp"
-#include "capture/row_pattern.hpp"
 
 namespace vfdproto {
 namespace {

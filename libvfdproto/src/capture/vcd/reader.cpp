@@ -8,7 +8,7 @@
 #include "capture/change_reader.hpp"
 #include "capture/digits.hpp"
 #include "capture/formats.hpp"
-#include "capture/vcd_header.hpp"
+#include "capture/vcd/header.hpp"
 
 namespace vfdproto {
 namespace {
