@@ -6,10 +6,10 @@
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
-#include "capture/digits.hpp"
 #include "capture/open.hpp"
-#include "capture/repeats.hpp"
 #include "capture/writers.hpp"
+#include "io/digits.hpp"
+#include "io/repeats.hpp"
 
 using namespace vfdproto;
 

@@ -4,7 +4,7 @@
 #include "capture/change_reader.hpp"
 #include "capture/csv/row_pattern.hpp"
 #include "capture/csv/rows.hpp"
-#include "capture/repeats.hpp"
+#include "io/repeats.hpp"
 
 namespace vfdproto {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "capture/csv/layout.hpp"
-#include "capture/digits.hpp"
 #include "capture/sample_clock.hpp"
+#include "io/digits.hpp"
 
 namespace vfdproto {
 

@@ -2,9 +2,9 @@
 #include <array>
 
 #include "base/numbers.hpp"
-#include "capture/digits.hpp"
 #include "capture/writers.hpp"
 #include "io/csv.hpp"
+#include "io/digits.hpp"
 
 namespace vfdproto {
 namespace {

@@ -3,8 +3,8 @@
 #include "capture/filters.hpp"
 #include "capture/formats.hpp"
 #include "capture/key_file.hpp"
-#include "capture/repeats.hpp"
 #include "capture/sample_clock.hpp"
+#include "io/repeats.hpp"
 #include "io/zip_reader.hpp"
 
 namespace vfdproto {

@@ -3,11 +3,11 @@
 // summing to the chunk's length.
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
-#include "capture/binary_input.hpp"
 #include "capture/change_reader.hpp"
 #include "capture/filters.hpp"
 #include "capture/formats.hpp"
 #include "capture/sample_clock.hpp"
+#include "io/binary_input.hpp"
 #include "io/json_reader.hpp"
 #include "io/zip_reader.hpp"
 

@@ -5,11 +5,11 @@
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "capture/analog.hpp"
-#include "capture/binary_input.hpp"
 #include "capture/change_reader.hpp"
 #include "capture/filters.hpp"
 #include "capture/formats.hpp"
 #include "capture/sample_clock.hpp"
+#include "io/binary_input.hpp"
 #include "io/text_input.hpp"
 
 namespace vfdproto {

@@ -2,13 +2,13 @@
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "capture/analog.hpp"
-#include "capture/binary_input.hpp"
 #include "capture/change_reader.hpp"
 #include "capture/filters.hpp"
 #include "capture/formats.hpp"
 #include "capture/key_file.hpp"
 #include "capture/sample_clock.hpp"
 #include "capture/sigrok/sample_scanner.hpp"
+#include "io/binary_input.hpp"
 #include "io/zip_reader.hpp"
 
 namespace vfdproto {

@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "capture/repeats.hpp"
+#include "io/repeats.hpp"
 
 namespace vfdproto {
 namespace {

@@ -5,7 +5,7 @@
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "base/unicode.hpp"
-#include "capture/digits.hpp"
+#include "io/digits.hpp"
 
 namespace vfdproto {
 namespace {

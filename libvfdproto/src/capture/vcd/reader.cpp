@@ -6,9 +6,9 @@
 #include "base/strings.hpp"
 #include "capture/analog.hpp"
 #include "capture/change_reader.hpp"
-#include "capture/digits.hpp"
 #include "capture/formats.hpp"
 #include "capture/vcd/header.hpp"
+#include "io/digits.hpp"
 
 namespace vfdproto {
 namespace {

@@ -5,9 +5,9 @@
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
-#include "capture/digits.hpp"
 #include "capture/edge_spool.hpp"
 #include "capture/writers.hpp"
+#include "io/digits.hpp"
 
 namespace vfdproto {
 namespace {

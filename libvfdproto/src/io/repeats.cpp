@@ -1,6 +1,6 @@
 // Highway compiles this file once for each instruction set. Only its headers are used: loading
 // libhwy 1.0 calibrates a timer for several milliseconds, so the choice of kernel is made here.
-#include "capture/repeats.hpp"
+#include "io/repeats.hpp"
 
 #include <atomic>
 
@@ -8,7 +8,7 @@
 #define HWY_IS_DEBUG_BUILD 0
 #define HWY_DISABLED_TARGETS (HWY_SSE4 | HWY_AVX3_DL | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "capture/repeats.cpp"
+#define HWY_TARGET_INCLUDE "io/repeats.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 // clang-format on

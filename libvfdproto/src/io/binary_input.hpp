@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "base/limits.hpp"
-#include "capture/digits.hpp"
+#include "io/digits.hpp"
 #include "io/input.hpp"
 
 namespace vfdproto {
