@@ -2,7 +2,7 @@
 #pragma once
 
 #include "capture/filters.hpp"
-#include "panel/scan_rebuilder.hpp"
+#include "light/scan_rebuilder.hpp"
 #include "pipeline/hookup.hpp"
 #include "vfdproto/decode.hpp"
 

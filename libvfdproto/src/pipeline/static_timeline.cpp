@@ -1,6 +1,6 @@
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
-#include "panel/duty_meter.hpp"
+#include "light/duty_meter.hpp"
 #include "pipeline/frame_builder.hpp"
 #include "pipeline/timeline.hpp"
 

@@ -1,7 +1,7 @@
 // Decides when a change of state becomes a frame.
 #pragma once
 
-#include "panel/scan_rebuilder.hpp"
+#include "light/scan_rebuilder.hpp"
 #include "pipeline/board_state.hpp"
 #include "vfdproto/decode.hpp"
 

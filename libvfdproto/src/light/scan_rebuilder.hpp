@@ -7,7 +7,7 @@
 
 #include <functional>
 
-#include "panel/scan_habits.hpp"
+#include "light/scan_habits.hpp"
 
 namespace vfdproto {
 

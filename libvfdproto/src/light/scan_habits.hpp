@@ -1,7 +1,7 @@
 #pragma once
 
+#include "light/output_span.hpp"
 #include "panel/panel.hpp"
-#include "panel/slot.hpp"
 
 namespace vfdproto {
 

@@ -1,4 +1,4 @@
-#include "panel/scan_habits.hpp"
+#include "light/scan_habits.hpp"
 
 #include <algorithm>
 #include <set>

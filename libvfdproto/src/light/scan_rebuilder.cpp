@@ -1,4 +1,4 @@
-#include "panel/scan_rebuilder.hpp"
+#include "light/scan_rebuilder.hpp"
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"

@@ -1,4 +1,4 @@
-#include "panel/slot.hpp"
+#include "light/output_span.hpp"
 
 namespace vfdproto {
 

@@ -1,4 +1,4 @@
-#include "panel/duty_meter.hpp"
+#include "light/duty_meter.hpp"
 
 #include <algorithm>
 #include <cmath>
