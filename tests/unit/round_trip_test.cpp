@@ -8,8 +8,8 @@
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
+#include "board/board_names.hpp"
 #include "chip/catalog.hpp"
-#include "panel/board_names.hpp"
 #include "report/fields.hpp"
 
 using namespace vfdproto;

@@ -4,8 +4,8 @@
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
+#include "board/frame_builder.hpp"
 #include "panel/text.hpp"
-#include "pipeline/frame_builder.hpp"
 #include "report/fields.hpp"
 
 namespace vfdproto {

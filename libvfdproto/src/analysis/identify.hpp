@@ -1,9 +1,9 @@
 // Which chip a capture is of, and which channel is which pin, from the waveforms alone.
 #pragma once
 
+#include "board/board_model.hpp"
 #include "capture/filters.hpp"
 #include "io/output.hpp"
-#include "panel/board_model.hpp"
 
 namespace vfdproto {
 

@@ -3,7 +3,7 @@
 #include "analysis/grid_finder.hpp"
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
-#include "pipeline/board_state.hpp"
+#include "board/board_state.hpp"
 
 namespace vfdproto {
 namespace {

@@ -1,9 +1,9 @@
 // The decoding pipeline: edges, transfers, chip state, frames, a batch at a time.
 #pragma once
 
+#include "board/probed_board.hpp"
 #include "capture/filters.hpp"
 #include "light/scan_rebuilder.hpp"
-#include "pipeline/hookup.hpp"
 #include "vfdproto/decode.hpp"
 
 namespace vfdproto {

@@ -2,7 +2,7 @@
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
-#include "pipeline/frame_builder.hpp"
+#include "board/frame_builder.hpp"
 #include "vfdproto/decode.hpp"
 
 namespace vfdproto {

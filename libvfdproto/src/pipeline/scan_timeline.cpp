@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "base/numbers.hpp"
-#include "pipeline/frame_builder.hpp"
+#include "board/frame_builder.hpp"
 #include "pipeline/timeline.hpp"
 
 namespace vfdproto {

@@ -1,7 +1,7 @@
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
+#include "board/frame_builder.hpp"
 #include "light/duty_meter.hpp"
-#include "pipeline/frame_builder.hpp"
 #include "pipeline/timeline.hpp"
 
 namespace vfdproto {

@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include "base/strings.hpp"
-#include "panel/board_names.hpp"
+#include "board/board_names.hpp"
+#include "board/frame_builder.hpp"
 #include "panel/text.hpp"
-#include "pipeline/frame_builder.hpp"
 
 namespace vfdproto {
 namespace {

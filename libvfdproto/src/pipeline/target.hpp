@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pipeline/board_state.hpp"
+#include "board/board_state.hpp"
 #include "vfdproto/encode.hpp"
 
 namespace vfdproto {

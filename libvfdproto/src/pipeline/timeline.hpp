@@ -1,8 +1,8 @@
 // Decides when a change of state becomes a frame.
 #pragma once
 
+#include "board/board_state.hpp"
 #include "light/scan_rebuilder.hpp"
-#include "pipeline/board_state.hpp"
 #include "vfdproto/decode.hpp"
 
 namespace vfdproto {

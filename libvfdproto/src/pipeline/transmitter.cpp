@@ -2,8 +2,8 @@
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
+#include "board/probed_board.hpp"
 #include "capture/channel_lookup.hpp"
-#include "pipeline/hookup.hpp"
 
 namespace vfdproto {
 namespace {

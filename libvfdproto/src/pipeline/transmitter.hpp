@@ -1,7 +1,7 @@
 #pragma once
 
+#include "board/board_state.hpp"
 #include "bus/waveform.hpp"
-#include "pipeline/board_state.hpp"
 #include "vfdproto/encode.hpp"
 
 namespace vfdproto {

@@ -1,6 +1,6 @@
 #include "pipeline/trial.hpp"
 
-#include "pipeline/board_state.hpp"
+#include "board/board_state.hpp"
 
 namespace vfdproto {
 

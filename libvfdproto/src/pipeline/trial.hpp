@@ -1,8 +1,8 @@
 // Tries a chip on the start of a capture, to see how well it explains it.
 #pragma once
 
+#include "board/board_model.hpp"
 #include "bus/bus_reader.hpp"
-#include "panel/board_model.hpp"
 
 namespace vfdproto {
 

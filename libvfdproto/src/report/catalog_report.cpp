@@ -4,9 +4,9 @@
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "base/unicode.hpp"
+#include "board/board_names.hpp"
 #include "chip/catalog.hpp"
 #include "io/json_reader.hpp"
-#include "panel/board_names.hpp"
 
 namespace vfdproto {
 namespace {

@@ -1,8 +1,8 @@
 // The output of `vfdtool chips` and `vfdtool boards`.
 #pragma once
 
+#include "board/board_model.hpp"
 #include "io/output.hpp"
-#include "panel/board_model.hpp"
 
 namespace vfdproto {
 

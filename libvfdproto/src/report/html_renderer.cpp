@@ -2,7 +2,7 @@
 // JSON, and the script only ever sets them as text.
 #include "base/embedded.hpp"
 #include "base/strings.hpp"
-#include "panel/board_names.hpp"
+#include "board/board_names.hpp"
 #include "report/fields.hpp"
 #include "report/markup.hpp"
 #include "report/renderer.hpp"

@@ -1,8 +1,8 @@
 // Frames or transfers, written one at a time.
 #pragma once
 
+#include "board/board_model.hpp"
 #include "io/output.hpp"
-#include "panel/board_model.hpp"
 
 namespace vfdproto {
 

@@ -1,8 +1,8 @@
 #include "report/scene.hpp"
 
 #include "base/strings.hpp"
+#include "board/frame_builder.hpp"
 #include "chip/ram_state.hpp"
-#include "pipeline/frame_builder.hpp"
 #include "report/record_writer.hpp"
 
 namespace vfdproto {

@@ -1,8 +1,8 @@
 // What every picture of a frame draws from.
 #pragma once
 
+#include "board/board_model.hpp"
 #include "io/output.hpp"
-#include "panel/board_model.hpp"
 
 namespace vfdproto {
 

@@ -2,8 +2,8 @@
 #include <set>
 
 #include "base/strings.hpp"
+#include "board/panel_parser.hpp"
 #include "chip/catalog.hpp"
-#include "panel/panel_parser.hpp"
 
 namespace vfdproto {
 namespace {

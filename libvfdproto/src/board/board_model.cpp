@@ -1,4 +1,4 @@
-#include "panel/board_model.hpp"
+#include "board/board_model.hpp"
 
 #include "base/embedded.hpp"
 #include "base/strings.hpp"

@@ -1,9 +1,9 @@
-#include "panel/panel_parser.hpp"
+#include "board/panel_parser.hpp"
 
 #include <set>
 
 #include "base/strings.hpp"
-#include "panel/board_names.hpp"
+#include "board/board_names.hpp"
 
 namespace vfdproto {
 namespace {

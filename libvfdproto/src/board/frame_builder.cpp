@@ -1,4 +1,4 @@
-#include "pipeline/frame_builder.hpp"
+#include "board/frame_builder.hpp"
 
 #include <cmath>
 

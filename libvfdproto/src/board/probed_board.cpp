@@ -1,4 +1,4 @@
-#include "pipeline/hookup.hpp"
+#include "board/probed_board.hpp"
 
 #include "base/strings.hpp"
 #include "capture/channel_lookup.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panel/board_model.hpp"
+#include "board/board_model.hpp"
 
 namespace vfdproto {
 

@@ -1,4 +1,4 @@
-#include "panel/board_names.hpp"
+#include "board/board_names.hpp"
 
 #include "base/strings.hpp"
 

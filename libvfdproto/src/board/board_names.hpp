@@ -1,7 +1,7 @@
 // Finds a board's outputs, keys and ports by the names that users write.
 #pragma once
 
-#include "panel/board_model.hpp"
+#include "board/board_model.hpp"
 
 namespace vfdproto {
 

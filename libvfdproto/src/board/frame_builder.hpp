@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pipeline/board_state.hpp"
+#include "board/board_state.hpp"
 
 namespace vfdproto {
 

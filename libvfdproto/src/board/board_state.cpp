@@ -1,4 +1,4 @@
-#include "pipeline/board_state.hpp"
+#include "board/board_state.hpp"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 // Which channel of a capture is which pin of a board.
 #pragma once
 
+#include "board/board_model.hpp"
 #include "capture/edge.hpp"
-#include "panel/board_model.hpp"
 
 namespace vfdproto {
 
