@@ -1,8 +1,8 @@
 #include <thread>
 
 #include "capture/open.hpp"
+#include "encode/encoder.hpp"
 #include "io/text_input.hpp"
-#include "pipeline/encoder.hpp"
 #include "report/record_reader.hpp"
 #include "report/renderer.hpp"
 #include "shared_flags.hpp"

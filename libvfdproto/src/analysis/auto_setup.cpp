@@ -3,7 +3,7 @@
 #include "analysis/identify.hpp"
 #include "base/strings.hpp"
 #include "capture/channel_lookup.hpp"
-#include "pipeline/trial.hpp"
+#include "decode/chip_trial.hpp"
 
 namespace vfdproto {
 namespace {

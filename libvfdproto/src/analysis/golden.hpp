@@ -1,8 +1,8 @@
 // Golden files: what `check` compares a decode with, and rewrites.
 #pragma once
 
+#include "decode/decoder.hpp"
 #include "io/spool.hpp"
-#include "pipeline/decoder.hpp"
 #include "report/record_writer.hpp"
 
 namespace vfdproto {

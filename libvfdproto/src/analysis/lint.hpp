@@ -1,7 +1,7 @@
 #pragma once
 
+#include "decode/decoder.hpp"
 #include "io/output.hpp"
-#include "pipeline/decoder.hpp"
 
 namespace vfdproto {
 

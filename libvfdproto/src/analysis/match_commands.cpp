@@ -2,7 +2,7 @@
 
 #include "analysis/suspects.hpp"
 #include "base/strings.hpp"
-#include "pipeline/trial.hpp"
+#include "decode/chip_trial.hpp"
 
 namespace vfdproto {
 namespace {

@@ -1,7 +1,7 @@
 // What a capture lit, before anyone knows which lamp is which.
 #pragma once
 
-#include "pipeline/decoder.hpp"
+#include "decode/decoder.hpp"
 
 namespace vfdproto {
 

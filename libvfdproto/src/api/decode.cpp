@@ -1,7 +1,7 @@
 #include "vfdproto/decode.hpp"
 
 #include "capture/open.hpp"
-#include "pipeline/decoder.hpp"
+#include "decode/decoder.hpp"
 
 namespace vfdproto {
 namespace {

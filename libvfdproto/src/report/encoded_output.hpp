@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pipeline/encoder.hpp"
+#include "encode/encoder.hpp"
 #include "report/record_writer.hpp"
 
 namespace vfdproto {

@@ -1,4 +1,4 @@
-#include "pipeline/trial.hpp"
+#include "decode/chip_trial.hpp"
 
 #include "board/board_state.hpp"
 

@@ -1,11 +1,11 @@
-#include "pipeline/decoder.hpp"
+#include "decode/decoder.hpp"
 
 #include "base/numbers.hpp"
 #include "bus/glitch_watch.hpp"
 #include "bus/race_watch.hpp"
 #include "bus/start_bit_sync.hpp"
-#include "pipeline/timeline.hpp"
-#include "pipeline/trial.hpp"
+#include "decode/chip_trial.hpp"
+#include "decode/timeline.hpp"
 
 namespace vfdproto {
 namespace {

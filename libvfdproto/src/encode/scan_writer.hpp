@@ -6,8 +6,8 @@
 // an all-off word takes its place.
 #pragma once
 
-#include "pipeline/target.hpp"
-#include "pipeline/transmitter.hpp"
+#include "encode/transmitter.hpp"
+#include "encode/wanted_state.hpp"
 
 namespace vfdproto {
 

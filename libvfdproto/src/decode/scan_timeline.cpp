@@ -2,7 +2,7 @@
 
 #include "base/numbers.hpp"
 #include "board/frame_builder.hpp"
-#include "pipeline/timeline.hpp"
+#include "decode/timeline.hpp"
 
 namespace vfdproto {
 namespace {

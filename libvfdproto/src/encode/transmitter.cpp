@@ -1,4 +1,4 @@
-#include "pipeline/transmitter.hpp"
+#include "encode/transmitter.hpp"
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"

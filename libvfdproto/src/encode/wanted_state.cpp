@@ -1,4 +1,4 @@
-#include "pipeline/target.hpp"
+#include "encode/wanted_state.hpp"
 
 #include <cmath>
 

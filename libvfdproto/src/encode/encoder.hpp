@@ -1,7 +1,7 @@
 // The encoding pipeline: frames, chip state, transfers, edges. It decides when each is sent.
 #pragma once
 
-#include "pipeline/scan_writer.hpp"
+#include "encode/scan_writer.hpp"
 
 namespace vfdproto {
 

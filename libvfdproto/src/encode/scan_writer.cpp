@@ -1,4 +1,4 @@
-#include "pipeline/scan_writer.hpp"
+#include "encode/scan_writer.hpp"
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"

@@ -1,4 +1,4 @@
-#include "pipeline/encoder.hpp"
+#include "encode/encoder.hpp"
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"

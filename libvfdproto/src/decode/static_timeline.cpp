@@ -1,8 +1,8 @@
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "board/frame_builder.hpp"
+#include "decode/timeline.hpp"
 #include "light/duty_meter.hpp"
-#include "pipeline/timeline.hpp"
 
 namespace vfdproto {
 namespace {
