@@ -7,8 +7,8 @@
 #include "io/json_reader.hpp"
 #include "io/text_input.hpp"
 #include "io/zip_writer.hpp"
-#include "report/encoded_output.hpp"
-#include "report/record_reader.hpp"
+#include "records/encoded_output.hpp"
+#include "records/record_reader.hpp"
 
 using namespace vfdproto;
 

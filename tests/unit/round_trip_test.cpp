@@ -10,7 +10,7 @@
 #include "base/strings.hpp"
 #include "board/board_names.hpp"
 #include "chip/catalog.hpp"
-#include "report/fields.hpp"
+#include "records/fields.hpp"
 
 using namespace vfdproto;
 

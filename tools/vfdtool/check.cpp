@@ -2,7 +2,7 @@
 
 #include "base/strings.hpp"
 #include "base/unicode.hpp"
-#include "report/junit.hpp"
+#include "io/junit.hpp"
 #include "shared_flags.hpp"
 
 namespace vfdtool {

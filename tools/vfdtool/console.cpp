@@ -8,7 +8,7 @@
 
 #include "base/numbers.hpp"
 #include "base/unicode.hpp"
-#include "report/record_writer.hpp"
+#include "records/record_writer.hpp"
 
 namespace vfdtool {
 

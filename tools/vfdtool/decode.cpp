@@ -1,4 +1,4 @@
-#include "report/record_writer.hpp"
+#include "records/record_writer.hpp"
 #include "shared_flags.hpp"
 
 namespace vfdtool {

@@ -2,8 +2,8 @@
 #include "base/strings.hpp"
 #include "frame_flags.hpp"
 #include "io/text_input.hpp"
-#include "report/encoded_output.hpp"
-#include "report/record_reader.hpp"
+#include "records/encoded_output.hpp"
+#include "records/record_reader.hpp"
 #include "shared_flags.hpp"
 
 namespace vfdtool {

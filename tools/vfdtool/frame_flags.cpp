@@ -4,7 +4,7 @@
 #include "base/strings.hpp"
 #include "base/unicode.hpp"
 #include "panel/moving_text.hpp"
-#include "report/fields.hpp"
+#include "records/fields.hpp"
 
 namespace vfdtool {
 namespace {

@@ -3,8 +3,8 @@
 #include "capture/open.hpp"
 #include "encode/encoder.hpp"
 #include "io/text_input.hpp"
-#include "report/record_reader.hpp"
-#include "report/renderer.hpp"
+#include "records/record_reader.hpp"
+#include "render/renderer.hpp"
 #include "shared_flags.hpp"
 
 namespace vfdtool {

@@ -6,7 +6,7 @@
 #include "base/strings.hpp"
 #include "board/frame_builder.hpp"
 #include "panel/text.hpp"
-#include "report/fields.hpp"
+#include "records/fields.hpp"
 
 namespace vfdproto {
 namespace {

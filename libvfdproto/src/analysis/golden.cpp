@@ -3,8 +3,8 @@
 #include "base/strings.hpp"
 #include "io/json_reader.hpp"
 #include "io/text_input.hpp"
-#include "report/fields.hpp"
-#include "report/record_reader.hpp"
+#include "records/fields.hpp"
+#include "records/record_reader.hpp"
 
 namespace vfdproto {
 

@@ -3,7 +3,7 @@
 
 #include "decode/decoder.hpp"
 #include "io/spool.hpp"
-#include "report/record_writer.hpp"
+#include "records/record_writer.hpp"
 
 namespace vfdproto {
 

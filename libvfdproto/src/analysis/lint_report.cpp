@@ -2,7 +2,7 @@
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "base/unicode.hpp"
-#include "report/junit.hpp"
+#include "io/junit.hpp"
 
 namespace vfdproto {
 namespace {

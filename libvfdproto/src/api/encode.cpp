@@ -2,7 +2,7 @@
 
 #include <ostream>
 
-#include "report/encoded_output.hpp"
+#include "records/encoded_output.hpp"
 
 namespace vfdproto {
 

@@ -1,7 +1,7 @@
 #include "base/strings.hpp"
 #include "base/unicode.hpp"
-#include "report/ink.hpp"
-#include "report/scene.hpp"
+#include "io/terminal_colours.hpp"
+#include "render/scene.hpp"
 
 namespace vfdproto {
 namespace {

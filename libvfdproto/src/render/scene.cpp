@@ -1,9 +1,9 @@
-#include "report/scene.hpp"
+#include "render/scene.hpp"
 
 #include "base/strings.hpp"
 #include "board/frame_builder.hpp"
 #include "chip/ram_state.hpp"
-#include "report/record_writer.hpp"
+#include "records/record_writer.hpp"
 
 namespace vfdproto {
 namespace {

@@ -1,4 +1,4 @@
-#include "report/encoded_output.hpp"
+#include "records/encoded_output.hpp"
 
 #include "base/strings.hpp"
 #include "base/unicode.hpp"

@@ -1,4 +1,4 @@
-#include "report/markup.hpp"
+#include "io/markup.hpp"
 
 #include "base/unicode.hpp"
 

@@ -1,8 +1,8 @@
 // A row for each frame or transfer. Lists are joined by "|", and "null" is an unknown value.
 #include "base/strings.hpp"
 #include "io/csv.hpp"
-#include "report/fields.hpp"
-#include "report/record_writer.hpp"
+#include "records/fields.hpp"
+#include "records/record_writer.hpp"
 
 namespace vfdproto {
 namespace {

@@ -1,9 +1,9 @@
-#include "report/record_reader.hpp"
+#include "records/record_reader.hpp"
 
 #include "base/strings.hpp"
 #include "io/csv.hpp"
 #include "io/json_reader.hpp"
-#include "report/fields.hpp"
+#include "records/fields.hpp"
 
 namespace vfdproto {
 namespace {

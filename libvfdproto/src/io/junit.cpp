@@ -1,8 +1,8 @@
-#include "report/junit.hpp"
+#include "io/junit.hpp"
 
 #include <algorithm>
 
-#include "report/markup.hpp"
+#include "io/markup.hpp"
 
 namespace vfdproto {
 

@@ -1,4 +1,4 @@
-#include "report/catalog_report.hpp"
+#include "catalog/catalog_report.hpp"
 
 #include "base/embedded.hpp"
 #include "base/numbers.hpp"

@@ -4,7 +4,7 @@
 #include "base/diagnostics.hpp"
 #include "io/input.hpp"
 #include "io/json.hpp"
-#include "report/record_writer.hpp"
+#include "records/record_writer.hpp"
 
 namespace vfdproto {
 

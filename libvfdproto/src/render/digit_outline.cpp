@@ -1,4 +1,4 @@
-#include "report/digit_outline.hpp"
+#include "render/digit_outline.hpp"
 
 #include <fmt/core.h>
 

@@ -3,7 +3,7 @@
 #include "base/unicode.hpp"
 #include "io/csv.hpp"
 #include "io/json_reader.hpp"
-#include "report/record_reader.hpp"
+#include "records/record_reader.hpp"
 
 namespace vfdproto {
 namespace {

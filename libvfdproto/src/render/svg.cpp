@@ -3,9 +3,9 @@
 
 #include "base/strings.hpp"
 #include "base/unicode.hpp"
-#include "report/digit_outline.hpp"
-#include "report/markup.hpp"
-#include "report/scene.hpp"
+#include "io/markup.hpp"
+#include "render/digit_outline.hpp"
+#include "render/scene.hpp"
 
 namespace vfdproto {
 namespace {

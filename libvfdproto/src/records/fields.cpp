@@ -1,4 +1,4 @@
-#include "report/fields.hpp"
+#include "records/fields.hpp"
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"

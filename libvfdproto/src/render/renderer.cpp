@@ -1,4 +1,4 @@
-#include "report/renderer.hpp"
+#include "render/renderer.hpp"
 
 #include "base/numbers.hpp"
 

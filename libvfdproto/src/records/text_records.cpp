@@ -2,8 +2,8 @@
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "base/unicode.hpp"
-#include "report/ink.hpp"
-#include "report/record_writer.hpp"
+#include "io/terminal_colours.hpp"
+#include "records/record_writer.hpp"
 
 namespace vfdproto {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "encode/encoder.hpp"
-#include "report/record_writer.hpp"
+#include "records/record_writer.hpp"
 
 namespace vfdproto {
 

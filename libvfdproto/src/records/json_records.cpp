@@ -1,5 +1,5 @@
-#include "report/fields.hpp"
-#include "report/record_writer.hpp"
+#include "records/fields.hpp"
+#include "records/record_writer.hpp"
 
 namespace vfdproto {
 namespace {

@@ -3,9 +3,9 @@
 #include "base/embedded.hpp"
 #include "base/strings.hpp"
 #include "board/board_names.hpp"
-#include "report/fields.hpp"
-#include "report/markup.hpp"
-#include "report/renderer.hpp"
+#include "io/markup.hpp"
+#include "records/fields.hpp"
+#include "render/renderer.hpp"
 
 namespace vfdproto {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "report/record_writer.hpp"
-#include "report/scene.hpp"
+#include "records/record_writer.hpp"
+#include "render/scene.hpp"
 
 namespace vfdproto {
 
