@@ -1,12 +1,12 @@
 #include "parsers.hpp"
 
-#include "analysis/learn.hpp"
 #include "base/strings.hpp"
 #include "capture/formats.hpp"
 #include "capture/open.hpp"
 #include "io/json_reader.hpp"
 #include "io/text_input.hpp"
 #include "io/zip_writer.hpp"
+#include "learn/learn.hpp"
 #include "records/encoded_output.hpp"
 #include "records/record_reader.hpp"
 

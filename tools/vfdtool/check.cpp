@@ -1,4 +1,4 @@
-#include "analysis/check.hpp"
+#include "check/check.hpp"
 
 #include "base/strings.hpp"
 #include "base/unicode.hpp"

@@ -1,8 +1,8 @@
 // The shell completion scripts call "vfdtool __complete WORDS...", so they never go out of date.
-#include "analysis/lint.hpp"
 #include "base/strings.hpp"
 #include "chip/catalog.hpp"
 #include "command.hpp"
+#include "lint/lint.hpp"
 
 namespace vfdtool {
 namespace {

@@ -1,4 +1,4 @@
-#include "analysis/convert.hpp"
+#include "convert/convert.hpp"
 
 #include "base/strings.hpp"
 #include "capture/channel_lookup.hpp"

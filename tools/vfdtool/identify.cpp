@@ -1,4 +1,4 @@
-#include "analysis/identify.hpp"
+#include "identify/identify.hpp"
 
 #include "capture/open.hpp"
 #include "shared_flags.hpp"

@@ -1,4 +1,4 @@
-#include "analysis/learn.hpp"
+#include "learn/learn.hpp"
 
 #include "base/strings.hpp"
 #include "io/text_input.hpp"

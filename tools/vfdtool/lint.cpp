@@ -1,4 +1,4 @@
-#include "analysis/lint.hpp"
+#include "lint/lint.hpp"
 
 #include "shared_flags.hpp"
 

@@ -1,4 +1,4 @@
-#include "analysis/plan.hpp"
+#include "plan/plan.hpp"
 
 #include "shared_flags.hpp"
 

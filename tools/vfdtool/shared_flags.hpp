@@ -1,8 +1,8 @@
 // The flags that several commands have, and what they turn into.
 #pragma once
 
-#include "analysis/auto_setup.hpp"
 #include "command.hpp"
+#include "identify/auto_setup.hpp"
 
 namespace vfdtool {
 

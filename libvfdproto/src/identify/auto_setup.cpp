@@ -1,0 +1,121 @@
+#include "identify/auto_setup.hpp"
+
+#include "base/strings.hpp"
+#include "capture/channel_lookup.hpp"
+#include "decode/chip_trial.hpp"
+#include "identify/identify.hpp"
+
+namespace vfdproto {
+namespace {
+
+/// Adds the candidate's pins for the roles that the user left open.
+PinNames with_pins_of(const Candidate& candidate, const BoardModel& board, const CaptureInfo& info,
+                      PinNames pins) {
+  for (const Role role : all_roles) {
+    const auto is_named = [&](const auto& entry) {
+      return board.role_named(board.buses[0], entry.first) == role;
+    };
+    const auto& pin = candidate.pins[role];
+    if (pin && board.buses[0].pins[role].empty() &&
+        std::none_of(pins.begin(), pins.end(), is_named))
+      pins[std::string(name_of(role))] = channel_reference(info, *pin);
+  }
+  return pins;
+}
+
+/// The count of clocks that ends a word; 0 where an edge does.
+std::size_t counted_clocks(const BoardModel& board) {
+  const Framing& framing = board.buses[0].framing;
+  return framing.type == Framing::Type::start_bit ? framing.word_clocks : 0;
+}
+
+/// Tied chips with a RAM of their own agree on its bytes and on the settings. Shift registers
+/// name their outputs differently, so a tie among them changes every frame.
+bool tie_is_harmless(const Identification& result, bool transfers_only) {
+  const BoardPtr first = board_of_chips(result.candidates[0].chips);
+  for (std::size_t i = 1; i < result.tied; ++i) {
+    const BoardPtr other = board_of_chips(result.candidates[i].chips);
+    const Chip& a = first->chips[0].chip;
+    const Chip& b = other->chips[0].chip;
+    const bool same_words =
+        a.engine == b.engine && counted_clocks(*first) == counted_clocks(*other);
+    const bool same_outputs = first->chips.size() == other->chips.size() &&
+                              a.shift.outputs == b.shift.outputs &&
+                              a.shift.positions == b.shift.positions;
+    if (!same_words || (!transfers_only && !a.has_ram() && !same_outputs)) return false;
+  }
+  return true;
+}
+
+BusPins pins_named_by_role(const PinNames& pins, const CaptureInfo& info) {
+  BusPins known;
+  for (const auto& [key, channel] : pins) {
+    for (const Role role : all_roles) {
+      if (same_name(key, name_of(role)) && !channel.starts_with('!'))
+        known[role] = Pin{find_channel(info, channel, key)};
+    }
+  }
+  return known;
+}
+
+struct Choice {
+  Hookup hookup;
+  Time glitch{0};
+};
+
+Choice identify_chip(Lookahead& capture, const SetupRequest& request) {
+  const CaptureInfo& info = capture.info();
+  if (info.from_byte_table)
+    fail("{}: a byte table has no waveforms to tell the chip by; give --chip", info.file);
+  const Identification result =
+      identify(capture, nullptr, pins_named_by_role(request.options.pins, info));
+  if (result.candidates.empty())
+    throw NoResult(
+        fmt::format("{}: no match for any chip in the catalog; give --chip and --pins", info.file));
+  const Candidate& best = result.candidates[0];
+  if (!result.sure) {
+    throw NoResult(
+        fmt::format("{}: not sure of the chip or its pins; the best guess is {}. 'vfdtool "
+                    "identify' lists the others",
+                    info.file, flags_for(best, info)));
+  }
+  if (!tie_is_harmless(result, request.transfers_only)) {
+    throw NoResult(fmt::format(
+        "{}: not sure of the chip: {} tie, and they would decode differently. Choose one, as in {}",
+        info.file, tied_chips(result), flags_for(best, info)));
+  }
+  request.on_choice(fmt::format(
+      "chose {}{}", flags_for(best, info),
+      result.tied > 1 ? fmt::format(" from a tie of {}; grids and keys are named as on the first",
+                                    tied_chips(result))
+                      : ""));
+  const BoardPtr board = board_of_chips(best.chips, request.chip_options);
+  return {hook_up(board, info, with_pins_of(best, *board, info, request.options.pins)),
+          best.glitch};
+}
+
+Choice find_pins(Lookahead& capture, const SetupRequest& request) {
+  const CaptureInfo& info = capture.info();
+  Hookup hookup = hook_up(request.board, info, request.options.pins);
+  if (!hookup.missing_role() || hookup.pins.size() > 1) return {hookup};
+  const Identification result = identify(capture, request.board, hookup.pins[0]);
+  if (!result.sure) return {hookup};
+  const Candidate& best = result.candidates[0];
+  request.on_choice(fmt::format("chose {}", flags_for(best, info)));
+  return {
+      hook_up(request.board, info, with_pins_of(best, *request.board, info, request.options.pins)),
+      best.glitch};
+}
+
+}  // namespace
+
+DecodeJob set_up_decode(EdgeSourcePtr source, const SetupRequest& request,
+                        Diagnostics& diagnostics) {
+  auto capture = filtered(std::move(source), request.options);
+  Choice choice = request.board ? find_pins(*capture, request) : identify_chip(*capture, request);
+  require_pins(choice.hookup, capture->info());
+  if (choice.glitch > Time(0)) capture = filtered(std::move(capture), {.glitch = choice.glitch});
+  return {std::move(capture), std::move(choice.hookup), request.options, &diagnostics};
+}
+
+}  // namespace vfdproto

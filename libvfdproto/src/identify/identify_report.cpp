@@ -1,0 +1,103 @@
+#include "base/numbers.hpp"
+#include "base/strings.hpp"
+#include "base/unicode.hpp"
+#include "identify/identify.hpp"
+
+namespace vfdproto {
+namespace {
+
+std::string shell_word(std::string_view text) {
+  const auto plain = [](char c) {
+    return is_letter(c) || is_digit(c) || contains(std::string_view("_-+=,./:"), c);
+  };
+  if (std::all_of(text.begin(), text.end(), plain)) return std::string(text);
+  std::string word = "'";
+  for (const char c : text) word += c == '\'' ? "'\\''" : std::string(1, c);
+  return word + "'";
+}
+
+std::string command_for(const Candidate& candidate, const CaptureInfo& info,
+                        const std::string& path) {
+  return fmt::format("vfdtool decode {} {}", shell_word(path), flags_for(candidate, info));
+}
+
+void write_as_json(Output& out, const Identification& result, const CaptureInfo& info,
+                   const std::string& path) {
+  Json list = Json::array();
+  for (const Candidate& candidate : result.candidates) {
+    Json pins = Json::object();
+    for (const Role role : all_roles) {
+      if (const auto& pin = candidate.pins[role])
+        pins.set(name_of(role), Json::of(info.channels[pin->channel].name));
+    }
+    list.items.push_back(
+        Json::object()
+            .set("chip", Json::of(join(candidate.chips, ",")))
+            .set("pins", pins)
+            .set("score", Json::number(candidate.score, 4))
+            .set("reason", Json::of(candidate.reason))
+            .set("tie", Json::boolean(result.tied > 1 && list.items.size() < result.tied))
+            .set("command", Json::of(command_for(candidate, info, path))));
+  }
+  write_pretty_json(out, Json::object()
+                             .set("version", Json::number(1))
+                             .set("sure", Json::boolean(result.sure))
+                             .set("candidates", list));
+}
+
+}  // namespace
+
+std::string channel_reference(const CaptureInfo& info, const Pin& pin) {
+  const std::string& name = info.channels[pin.channel].name;
+  const Names names = info.channel_names();
+  const bool usable = !name.empty() && trim(name) == name && !contains(name, ',') &&
+                      !name.starts_with('!') && std::count(names.begin(), names.end(), name) == 1;
+  return (pin.inverted ? "!" : "") + (usable ? name : std::to_string(pin.channel));
+}
+
+std::string flags_for(const Candidate& candidate, const CaptureInfo& info) {
+  Names pins;
+  for (const Role role : all_roles) {
+    if (const auto& pin = candidate.pins[role])
+      pins.push_back(fmt::format("{}={}", name_of(role), channel_reference(info, *pin)));
+  }
+  return fmt::format(
+      "--chip {} --pins {}{}", shell_word(join(candidate.chips, ",")), shell_word(join(pins, ",")),
+      candidate.glitch > 0ns ? fmt::format(" --glitch {}ns", candidate.glitch.count()) : "");
+}
+
+std::string tied_chips(const Identification& result) {
+  Names names;
+  for (std::size_t i = 0; i < result.tied; ++i)
+    names.push_back(join(result.candidates[i].chips, ","));
+  return join(names, " / ");
+}
+
+void write_identification(Output& out, const Identification& result, const CaptureInfo& info,
+                          const std::string& path, bool as_json) {
+  if (as_json) {
+    write_as_json(out, result, info, path);
+    return;
+  }
+  if (result.candidates.empty()) {
+    out << "No match: no channels here carry the traffic of a chip in the catalog.\nIf it is one, "
+           "try a longer capture or a higher sample rate.\n";
+    return;
+  }
+  constexpr std::size_t most_others = 5;
+  for (std::size_t i = 0; i < std::min(result.candidates.size(), result.tied + most_others); ++i) {
+    const Candidate& candidate = result.candidates[i];
+    const std::string reason = i > 0 && candidate.reason == result.candidates[i - 1].reason
+                                   ? ""
+                                   : "\n      " + candidate.reason;
+    out.print("{:.2f}  {}{}\n", candidate.score, printable(flags_for(candidate, info)), reason);
+  }
+  out << '\n';
+  if (!result.sure) out << "Not sure: the evidence is weak, or other channels fit about as well.\n";
+  if (result.tied > 1)
+    out.print("A tie: this capture cannot tell {} apart. The marking on the part settles it.\n",
+              tied_chips(result));
+  out.print("Next: {}\n", printable(command_for(result.candidates[0], info, path)));
+}
+
+}  // namespace vfdproto

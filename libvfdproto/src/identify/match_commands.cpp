@@ -1,0 +1,85 @@
+#include <set>
+
+#include "base/strings.hpp"
+#include "decode/chip_trial.hpp"
+#include "identify/chip_guess.hpp"
+
+namespace vfdproto {
+namespace {
+
+std::size_t bad_replies(const Trial& trial) {
+  return static_cast<std::size_t>(
+      std::count_if(trial.steps.begin(), trial.steps.end(),
+                    [](const Trial::Step& step) { return step.bad_reply; }));
+}
+
+/// Replies that read as all ones may be on a line of their own.
+void look_for_dout(const Suspect& suspect, const Evidence& evidence, Candidate& candidate,
+                   Trial& trial) {
+  for (const DataLine& line : evidence.clock.data) {
+    BusPins pins = candidate.pins;
+    if (line.near_share < 0.8 || contains(pins.values, Pin{line.channel})) continue;
+    pins[Role::dout] = Pin{line.channel};
+    Trial again = run_trial(*suspect.board, pins, evidence.edges);
+    if (bad_replies(again) > 0) continue;
+    candidate.pins = pins;
+    trial = std::move(again);
+    return;
+  }
+}
+
+}  // namespace
+
+std::optional<Candidate> match_commands(const Suspect& suspect, const Evidence& evidence,
+                                        const DataLine& data, const FrameLine* frame) {
+  if (frame != nullptr) {
+    const auto whole =
+        std::count_if(frame->words.begin(), frame->words.end(),
+                      [](const FrameLine::Word& word) { return word.clocks % 8 == 0; });
+    if (frame->clocks_while_high || 2 * static_cast<std::size_t>(whole) <= frame->words.size())
+      return std::nullopt;
+  }
+  const Chip& chip = suspect.chip();
+  const CommandSpec& spec = chip.commands;
+  Candidate candidate = candidate_on(suspect, evidence, data, frame);
+  Trial trial = run_trial(*suspect.board, candidate.pins, evidence.edges);
+  if (bad_replies(trial) > 0 && chip.has_pin(Role::dout))
+    look_for_dout(suspect, evidence, candidate, trial);
+
+  std::set<std::string> kinds;
+  std::size_t valid = 0;
+  for (const Trial::Step& step : trial.steps) {
+    if (step.faulty || step.bytes.empty()) continue;
+    ++valid;
+    const std::uint8_t command = step.bytes[0].value_or(0);
+    if (spec.address.matches(command)) {
+      if (step.bytes.size() > 1) kinds.insert("RAM writes");
+    } else if (spec.is_read(command)) {
+      if (step.bytes.size() > 1)
+        kinds.insert(fmt::format("reads of {}", counted(step.bytes.size() - 1, "byte")));
+    } else {
+      kinds.insert(spec.data.matches(command)
+                       ? "data settings"
+                       : (spec.control.matches(command) ? "display control" : "display modes"));
+    }
+  }
+  if (kinds.empty()) return std::nullopt;
+  // Any single byte is some command, so only data behind a command, and variety, are evidence.
+  const bool carries_data = kinds.contains("RAM writes") || kinds.rbegin()->starts_with("reads");
+  const auto differ = [](const Trial::Step& a, const Trial::Step& b) { return a.bytes != b.bytes; };
+  const bool varies =
+      std::adjacent_find(trial.steps.begin(), trial.steps.end(), differ) != trial.steps.end();
+  const double purity = frame != nullptr ? frame->purity : 1;
+  const double variety = !carries_data ? 0.5 : (kinds.size() > 1 ? 1 : 0.8 * (varies ? 1 : purity));
+  candidate.score = command_plausibility(chip, trial) * variety * (0.85 + 0.15 * data.score) *
+                    (bad_replies(trial) > 0 ? 0.97 : 1) * (0.9 + 0.1 * purity);
+  candidate.reason = fmt::format("{} of {} {} are valid commands: {}", valid,
+                                 counted(trial.steps.size(), "transfer"),
+                                 frame != nullptr ? "under the strobe" : "between starts and stops",
+                                 join({kinds.begin(), kinds.end()}, ", "));
+  candidate.faults = trial.steps.size() - valid;
+  candidate.preference = static_cast<int>(trial.ram.size()) - (trial.ram.back() ? 1000 : 0);
+  return candidate;
+}
+
+}  // namespace vfdproto

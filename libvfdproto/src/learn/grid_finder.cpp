@@ -1,0 +1,126 @@
+#include "learn/grid_finder.hpp"
+
+#include <algorithm>
+
+#include "base/numbers.hpp"
+#include "base/strings.hpp"
+
+namespace vfdproto {
+namespace {
+
+using States = std::vector<const GridFinder::State*>;
+
+/// An output that comes on in a steady rhythm.
+struct Beat {
+  Term term;
+  Time period;
+  std::vector<bool> active;  ///< In each state.
+  std::size_t active_count = 0;
+};
+
+/// Drops the states too brief to see, such as those between two latches.
+States lasting_states(const std::vector<GridFinder::State>& all) {
+  std::vector<Time> lengths;
+  for (std::size_t i = 0; i + 1 < all.size(); ++i) lengths.push_back(all[i + 1].time - all[i].time);
+  std::vector<Time> sorted = lengths;
+  std::sort(sorted.begin(), sorted.end());
+  States states;
+  for (std::size_t i = 0; i < lengths.size(); ++i) {
+    if (lengths[i] >= sorted[sorted.size() * 9 / 10] / 20 && !contains(all[i].cells, Cell::unseen))
+      states.push_back(&all[i]);
+  }
+  return states;
+}
+
+std::optional<Beat> beat_of(const States& states, Term term) {
+  Beat beat{term};
+  std::vector<Time> intervals;
+  std::optional<Time> last;
+  for (const GridFinder::State* state : states) {
+    const bool active = state->cells[term.cell] == term.active;
+    if (active && !beat.active.empty() && !beat.active.back()) {
+      if (last) intervals.push_back(state->time - *last);
+      last = state->time;
+    }
+    beat.active.push_back(active);
+    beat.active_count += active ? 1 : 0;
+  }
+  if (intervals.size() < 2) return std::nullopt;
+  std::sort(intervals.begin(), intervals.end());
+  beat.period = intervals[intervals.size() / 2];
+  const auto steady = std::count_if(intervals.begin(), intervals.end(), [&](Time each) {
+    return std::chrono::abs(each - beat.period) < beat.period / 5;
+  });
+  const Time span = states.back()->time - states.front()->time;
+  const bool throughout =
+      share_of((steady + 2) * beat.period, span) > 0.9 && 10 * steady >= 9 * std::ssize(intervals);
+  return beat.period <= 60ms && throughout ? std::optional(beat) : std::nullopt;
+}
+
+bool overlap(const Beat& a, const Beat& b) {
+  for (std::size_t i = 0; i < a.active.size(); ++i) {
+    if (a.active[i] && b.active[i]) return true;
+  }
+  return false;
+}
+
+/// The beats of one polarity that never overlap, briefest first.
+ScannedGrids choose_grids(std::vector<Beat> beats) {
+  const auto distance = [&](const Beat& beat) {
+    std::size_t sum = 0;
+    for (const Beat& other : beats)
+      sum += overlap(beat, other) ? 0
+                                  : std::max(beat.term.cell, other.term.cell) -
+                                        std::min(beat.term.cell, other.term.cell);
+    return sum;
+  };
+  // Of two outputs with one rhythm, the grid is likelier the one beside the other grids.
+  std::vector<std::tuple<std::size_t, std::size_t, const Beat*>> ranked;
+  ranked.reserve(beats.size());
+  for (const Beat& beat : beats) ranked.emplace_back(beat.active_count, distance(beat), &beat);
+  std::sort(ranked.begin(), ranked.end());
+  std::vector<const Beat*> chosen;
+  ScannedGrids result;
+  for (const auto& [count, spread, candidate] : ranked) {
+    const Beat* beat = candidate;
+    const auto rival = std::find_if(chosen.begin(), chosen.end(),
+                                    [beat](const Beat* other) { return overlap(*beat, *other); });
+    if (rival == chosen.end()) {
+      chosen.push_back(beat);
+    } else if ((*rival)->active == beat->active) {
+      result.twins.emplace_back((*rival)->term.cell, beat->term.cell);
+    }
+  }
+  std::sort(chosen.begin(), chosen.end(),
+            [](const Beat* a, const Beat* b) { return a->active > b->active; });
+  for (const Beat* beat : chosen) result.grids.push_back(beat->term);
+  return result;
+}
+
+}  // namespace
+
+void GridFinder::add(Time time, std::span<const Cell> cells) {
+  constexpr std::size_t most_cells = 8'000'000;
+  if (states_.size() < 100'000 && states_.size() * cells.size() < most_cells)
+    states_.push_back({time, {cells.begin(), cells.end()}});
+}
+
+ScannedGrids GridFinder::find() const {
+  const States states = lasting_states(states_);
+  ScannedGrids best;
+  for (const Cell active : {Cell::high, Cell::low}) {
+    std::vector<Beat> beats;
+    for (std::size_t cell = 0; !states.empty() && cell < states[0]->cells.size(); ++cell) {
+      if (auto beat = beat_of(states, {cell, active})) beats.push_back(std::move(*beat));
+    }
+    // A segment that is lit on every other grid beats faster than the scan.
+    Time period{0};
+    for (const Beat& beat : beats) period = std::max(period, beat.period);
+    std::erase_if(beats, [period](const Beat& beat) { return beat.period < scaled(period, 0.8); });
+    ScannedGrids found = choose_grids(std::move(beats));
+    if (found.grids.size() > std::max<std::size_t>(best.grids.size(), 1)) best = std::move(found);
+  }
+  return best;
+}
+
+}  // namespace vfdproto

@@ -1,0 +1,120 @@
+#include "learn/sightings.hpp"
+
+#include "base/numbers.hpp"
+#include "base/strings.hpp"
+#include "board/board_state.hpp"
+#include "learn/grid_finder.hpp"
+
+namespace vfdproto {
+namespace {
+
+constexpr std::size_t most_changes = 5000;
+
+/// The shift registers' outputs by cell; empty where there is no pin.
+Names output_names(const BoardModel& board) {
+  Names names;
+  for (const BoardChip& part : board.chips) {
+    for (const std::string& name : part.chip.shift.outputs)
+      names.push_back(contains(part.chip.unbonded, name) ? "" : part.prefix + name);
+  }
+  return names;
+}
+
+void add_ram_spots(const BoardModel& board, Sightings& sightings, Panel& probe) {
+  sightings.columns = board.chips[0].chip.matrix.bytes_per_grid * 8;
+  for (const BoardChip& part : board.chips) {
+    const MatrixSpec& matrix = part.chip.matrix;
+    if (!part.chip.has_ram() || matrix.bytes_per_grid * 8 != sightings.columns)
+      fail("learn needs chips of one kind; give one bus at a time");
+    for (std::size_t cell = 0; cell < matrix.ram_size() * 8; ++cell) {
+      const std::size_t segment = cell % sightings.columns;
+      const bool has_pin = segment < matrix.segments.size() &&
+                           !contains(part.chip.unbonded, matrix.segments[segment]);
+      sightings.spots.push_back({part.prefix + matrix.grids[cell / sightings.columns],
+                                 has_pin ? part.prefix + matrix.segments[segment] : ""});
+      probe.lamps.push_back({{{part.first_cell + cell, Cell::high}}});
+    }
+  }
+}
+
+void add_output_spots(const BoardModel& board, const ScannedGrids& scanned, Sightings& sightings,
+                      Panel& probe) {
+  const Names names = output_names(board);
+  sightings.columns = names.size();
+  sightings.host_scans = !scanned.grids.empty();
+  for (std::size_t row = 0; row < std::max<std::size_t>(scanned.grids.size(), 1); ++row) {
+    const Terms select = sightings.host_scans ? Terms{scanned.grids[row]} : Terms();
+    const std::string grid =
+        select.empty() ? "" : (select[0].active == Cell::low ? "!" : "") + names[select[0].cell];
+    for (std::size_t cell = 0; cell < names.size(); ++cell) {
+      const bool is_grid = std::any_of(scanned.grids.begin(), scanned.grids.end(),
+                                       [cell](const Term& term) { return term.cell == cell; });
+      sightings.spots.push_back({grid, is_grid ? "" : names[cell]});
+      probe.lamps.push_back({{{cell, Cell::high}}, select});
+    }
+  }
+  for (const auto& [grid, twin] : scanned.twins) {
+    sightings.doubts.push_back(
+        fmt::format("{} and {} are always active together; {} is taken as the grid", names[grid],
+                    names[twin], names[grid]));
+  }
+}
+
+}  // namespace
+
+Sightings collect_sightings(DecodeJob& job, const std::vector<Time>& times) {
+  Recording recording(*job.capture);
+  // The probe's panel has an icon at every spot, named by its number.
+  const auto probe = std::make_shared<BoardModel>(job.board());
+  probe->panel = {.scan_axis = ScanAxis::digits};
+  const auto replay = [&](Diagnostics& diagnostics, const DecodeListeners& listeners) {
+    DecodeJob pass{std::make_unique<Lookahead>(recording.replay()),
+                   {probe, job.hookup.pins},
+                   job.options,
+                   &diagnostics};
+    run_decode(pass, listeners);
+  };
+
+  Sightings sightings;
+  if (has_ram_chips(*probe)) {
+    add_ram_spots(*probe, sightings, probe->panel);
+  } else {
+    GridFinder finder;
+    Diagnostics unheard;
+    replay(unheard, {.on_cells = [&finder](Time time, std::span<const Cell> cells) {
+             finder.add(time, cells);
+           }});
+    add_output_spots(*probe, finder.find(), sightings, probe->panel);
+  }
+  for (std::size_t i = 0; i < sightings.spots.size(); ++i) {
+    probe->panel.icons.push_back(std::to_string(i));
+    probe->panel.icon_lamps.push_back(i);
+  }
+
+  sightings.at_times.resize(times.size());
+  replay(*job.diagnostics, {[&](const Frame& frame) {
+    Sighting sighting{frame.time.value_or(0ns), std::vector<bool>(sightings.spots.size())};
+    for (const std::string& icon : *frame.icons)
+      sighting.high[parse_unsigned(icon).value_or(0)] = true;
+    for (std::size_t i = 0; i < times.size(); ++i) {
+      if (sighting.time <= times[i]) sightings.at_times[i] = sighting;
+    }
+    const bool shows_nothing_yet = frame.ram.known() && *frame.ram == Bytes(frame.ram->size());
+    const bool repeats =
+        !sightings.changes.empty() && sightings.changes.back().high == sighting.high;
+    if (sightings.changes.size() < most_changes && !repeats && !shows_nothing_yet)
+      sightings.changes.push_back(std::move(sighting));
+  }});
+  if (sightings.changes.empty())
+    throw NoResult(fmt::format("{}: nothing was decoded to learn from; check --chip and --pins",
+                               job.info().file));
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    if (!sightings.at_times[i].high.empty() && times[i] <= recording.end() + 1s) continue;
+    fail("the reading at {} is outside the capture, which shows something from {} to {}",
+         format_duration(times[i]), format_duration(sightings.changes.front().time),
+         format_duration(recording.end()));
+  }
+  return sightings;
+}
+
+}  // namespace vfdproto
