@@ -42,13 +42,13 @@ void decode_capture(std::string_view parser, std::string_view data, Diagnostics&
                                           : open_capture(std::move(input), reading),
                           options);
 
-  Hookup hookup{board, {{}}};
+  ProbedBoard probed{board, {{}}};
   const Bus& bus = board->buses[0];
   for (const Role role : {Role::clk, Role::data, Role::latch, Role::blank}) {
     if (role != Role::latch || bus.framing.needs_latch())
-      hookup.pins[0][role] = Pin{static_cast<std::size_t>(role)};
+      probed.pins[0][role] = Pin{static_cast<std::size_t>(role)};
   }
-  DecodeJob job{std::move(capture), hookup, options, &diagnostics};
+  DecodeJob job{std::move(capture), probed, options, &diagnostics};
   run_decode(job, {[](const Frame&) {}, [](const Transfer&) {}});
 }
 

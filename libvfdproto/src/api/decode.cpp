@@ -11,8 +11,8 @@ void decode_opened(const std::function<EdgeSourcePtr(const ReadOptions&)>& open,
   Diagnostics diagnostics(handlers.on_warning);
   const BoardPtr& model = model_of(board);
   auto capture = filtered(open(read_options_for(model.get(), options, diagnostics)), options);
-  Hookup hookup = hook_up(model, capture->info(), options.pins);
-  DecodeJob job{std::move(capture), std::move(hookup), options, &diagnostics};
+  ProbedBoard probed = match_pins(model, capture->info(), options.pins);
+  DecodeJob job{std::move(capture), std::move(probed), options, &diagnostics};
   run_decode(job, {handlers.on_frame, handlers.on_transfer});
   diagnostics.finish();
 }

@@ -38,7 +38,7 @@ const BlankSpec* BoardModel::blanking_of(const Bus& bus) const {
     const BoardChip& part = chips[index];
     if (!part.chip.blank) continue;
     const BlankSpec& blank = *part.chip.blank;
-    const auto is_gated = [&](const Term& term) {
+    const auto is_gated = [&](const ActiveOutput& term) {
       const std::size_t output = term.cell - part.first_cell;
       return output < part.chip.cell_count() &&
              (blank.outputs.empty() || contains(blank.outputs, part.chip.shift.outputs[output]));

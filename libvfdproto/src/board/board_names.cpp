@@ -4,12 +4,12 @@
 
 namespace vfdproto {
 
-Named find_named(const BoardModel& board, std::string_view text, NamesOf names_of,
-                 std::string_view kind, const Names& also) {
+FoundName find_named(const BoardModel& board, std::string_view text, NamesOf names_of,
+                     std::string_view kind, const Names& also) {
   text = trim(text);
   const std::size_t dot = text.find('.');
   const std::string_view bare = text.substr(dot + 1);
-  std::vector<Named> found;
+  std::vector<FoundName> found;
   for (std::size_t i = 0; i < board.chips.size(); ++i) {
     const BoardChip& part = board.chips[i];
     if (dot != std::string_view::npos && !same_name(text.substr(0, dot), part.name)) continue;

@@ -8,15 +8,15 @@ namespace vfdproto {
 /// What a chip has of some kind: its outputs, its keys, its LEDs.
 using NamesOf = Names (*)(const Chip&);
 
-struct Named {
+struct FoundName {
   std::size_t chip;
   std::string name;  ///< In the chip's own spelling, without a prefix.
 };
 
 /// Resolves "u2.OUT1", or "OUT1" if only one chip has it. `kind` is for the error: "output".
 /// `also` are further choices to offer there.
-Named find_named(const BoardModel& board, std::string_view text, NamesOf names_of,
-                 std::string_view kind, const Names& also = {});
+FoundName find_named(const BoardModel& board, std::string_view text, NamesOf names_of,
+                     std::string_view kind, const Names& also = {});
 
 Names outputs_of(const Chip& chip);
 Names keys_of(const Chip& chip);

@@ -17,7 +17,7 @@ Chain BoardState::chain_of(const Bus& bus) {
   return chain;
 }
 
-Machine::Machine(const BoardModel& board, bool from_reset, Diagnostics& diagnostics)
+ChipSimulation::ChipSimulation(const BoardModel& board, bool from_reset, Diagnostics& diagnostics)
     : state(board) {
   for (const Bus& bus : board.buses) {
     engines.push_back(
@@ -25,7 +25,7 @@ Machine::Machine(const BoardModel& board, bool from_reset, Diagnostics& diagnost
   }
 }
 
-void Machine::update_cells() {
+void ChipSimulation::update_cells() {
   for (const auto& engine : engines) engine->update_cells();
 }
 

@@ -18,8 +18,8 @@ struct BoardState {
 };
 
 /// A board's chips at work: their state, and an engine for each bus.
-struct Machine {
-  Machine(const BoardModel& board, bool from_reset, Diagnostics& diagnostics);
+struct ChipSimulation {
+  ChipSimulation(const BoardModel& board, bool from_reset, Diagnostics& diagnostics);
   void update_cells();
 
   BoardState state;

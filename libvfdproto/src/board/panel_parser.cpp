@@ -9,14 +9,14 @@ namespace vfdproto {
 namespace {
 
 /// An output as a panel names it. Grids and segments of a RAM chip are cells only in pairs.
-struct Wire {
+struct NamedOutput {
   enum class Kind { output, led, grid, segment };
   Kind kind;
   std::size_t chip;
   std::size_t index;
   Cell active;
 };
-using Wires = std::vector<Wire>;
+using NamedOutputs = std::vector<NamedOutput>;
 
 class PanelReader {
  public:
@@ -33,7 +33,7 @@ class PanelReader {
     }
     for (const Json& icon : section_.optional("icons").members()) read_icon(icon);
     for (const Json& key : section_.optional("keys").members()) {
-      const Named position =
+      const FoundName position =
           located(key, [&] { return find_named(board_, key.string(), keys_of, "key"); });
       panel_.key_names.push_back(checked_name(key));
       panel_.key_positions.push_back(board_.chips[position.chip].prefix + position.name);
@@ -47,7 +47,7 @@ class PanelReader {
 
  private:
   template <class Lookup>
-  static Named located(const Json& place, Lookup lookup) {
+  static FoundName located(const Json& place, Lookup lookup) {
     static_cast<void>(place.strings());  // Its own errors have their place already.
     try {
       return lookup();
@@ -81,10 +81,10 @@ class PanelReader {
     return font;
   }
 
-  Wire read_wire(const Json& place, std::string_view text) {
+  NamedOutput read_wire(const Json& place, std::string_view text) {
     text = trim(text);
     const bool inverted = text.starts_with('!');
-    const Named named = located(place, [&] {
+    const FoundName named = located(place, [&] {
       return find_named(board_, text.substr(inverted ? 1 : 0), outputs_of, "output");
     });
     const Chip& chip = board_.chips[named.chip].chip;
@@ -92,16 +92,16 @@ class PanelReader {
                            &chip.matrix.segments};
     std::size_t kind = 0;
     while (!contains(*lists.at(kind), named.name)) ++kind;
-    const Wire wire{static_cast<Wire::Kind>(kind), named.chip,
-                    find_name(*lists.at(kind), named.name).value_or(0),
-                    inverted ? Cell::low : Cell::high};
-    if (inverted && wire.kind == Wire::Kind::grid)
+    const NamedOutput wire{static_cast<NamedOutput::Kind>(kind), named.chip,
+                           find_name(*lists.at(kind), named.name).value_or(0),
+                           inverted ? Cell::low : Cell::high};
+    if (inverted && wire.kind == NamedOutput::Kind::grid)
       place.fail_here("the chip scans its own grids, so {} takes no '!'", named.name);
     return wire;
   }
 
-  Wires read_wires(const Json& value) {
-    Wires wires;
+  NamedOutputs read_wires(const Json& value) {
+    NamedOutputs wires;
     for (const std::string& text : value.strings()) {
       auto known = wires_.find(text);
       if (known == wires_.end()) known = wires_.emplace(text, read_wire(value, text)).first;
@@ -111,33 +111,34 @@ class PanelReader {
     return wires;
   }
 
-  [[nodiscard]] std::size_t cell_of(const Wire& wire) const {
+  [[nodiscard]] std::size_t cell_of(const NamedOutput& wire) const {
     const BoardChip& part = board_.chips[wire.chip];
-    return part.first_cell + (wire.kind == Wire::Kind::led ? part.chip.matrix.ram_size() * 8 : 0) +
-           wire.index;
+    return part.first_cell +
+           (wire.kind == NamedOutput::Kind::led ? part.chip.matrix.ram_size() * 8 : 0) + wire.index;
   }
 
-  std::size_t add_lamp(const Json& place, Wires wires, const Wires& select) {
+  std::size_t add_lamp(const Json& place, NamedOutputs wires, const NamedOutputs& select) {
     Lamp lamp;
-    for (const Wire& wire : select) {
-      if (wire.kind == Wire::Kind::output) {
+    for (const NamedOutput& wire : select) {
+      if (wire.kind == NamedOutput::Kind::output) {
         lamp.select.push_back({cell_of(wire), wire.active});
       } else {
         wires.push_back(wire);
       }
     }
-    for (const Wire& wire : wires) {
-      if (wire.kind == Wire::Kind::output || wire.kind == Wire::Kind::led) {
+    for (const NamedOutput& wire : wires) {
+      if (wire.kind == NamedOutput::Kind::output || wire.kind == NamedOutput::Kind::led) {
         lamp.lines.push_back({cell_of(wire), wire.active});
         continue;
       }
       const BoardChip& part = board_.chips[wire.chip];
-      const auto crosses = [&](const Wire& other) {
-        return other.chip == wire.chip && other.kind >= Wire::Kind::grid && other.kind != wire.kind;
+      const auto crosses = [&](const NamedOutput& other) {
+        return other.chip == wire.chip && other.kind >= NamedOutput::Kind::grid &&
+               other.kind != wire.kind;
       };
       const auto partner = std::find_if(wires.begin(), wires.end(), crosses);
-      const auto grids = std::count_if(wires.begin(), wires.end(), [&](const Wire& other) {
-        return other.chip == wire.chip && other.kind == Wire::Kind::grid;
+      const auto grids = std::count_if(wires.begin(), wires.end(), [&](const NamedOutput& other) {
+        return other.chip == wire.chip && other.kind == NamedOutput::Kind::grid;
       });
       if (partner == wires.end() || grids != 1) {
         place.fail_here(
@@ -146,12 +147,12 @@ class PanelReader {
             part.chip.name, summarize(part.chip.matrix.grids),
             summarize(part.chip.matrix.segments));
       }
-      if (wire.kind == Wire::Kind::segment)
+      if (wire.kind == NamedOutput::Kind::segment)
         lamp.lines.push_back(
             {part.first_cell + part.chip.matrix.cell(partner->index, wire.index), wire.active});
     }
-    for (const Term& term : lamp.select) {
-      const auto same_cell = [&](const Term& line) { return line.cell == term.cell; };
+    for (const ActiveOutput& term : lamp.select) {
+      const auto same_cell = [&](const ActiveOutput& line) { return line.cell == term.cell; };
       if (std::any_of(lamp.lines.begin(), lamp.lines.end(), same_cell))
         place.fail_here("this output is also the digit's \"select\"; correct one of them");
     }
@@ -178,14 +179,15 @@ class PanelReader {
     if (segments == nullptr || segments->members().empty())
       entry.fail_here("this digit has no segments; give \"segments\" here or for the whole panel");
     segments->allow_keys(names);
-    const Wires select = entry.find("select") != nullptr ? read_wires(entry["select"]) : Wires();
+    const NamedOutputs select =
+        entry.find("select") != nullptr ? read_wires(entry["select"]) : NamedOutputs();
     for (std::size_t i = 0; i < names.size(); ++i) {
       const Json* segment = segments->find(names[i]);
       if (segment == nullptr) continue;
       digit.lamps[i] = add_lamp(*segment, read_wires(*segment), select);
-      for (const Term& term : panel_.lamps.back().select) select_cells_.insert(term.cell);
-      for (const Term& term :
-           panel_.lamps.back().select.empty() ? Terms() : panel_.lamps.back().lines)
+      for (const ActiveOutput& term : panel_.lamps.back().select) select_cells_.insert(term.cell);
+      for (const ActiveOutput& term :
+           panel_.lamps.back().select.empty() ? ActiveOutputs() : panel_.lamps.back().lines)
         line_cells_.insert(term.cell);
     }
     panel_.digits.push_back(std::move(digit));
@@ -193,17 +195,19 @@ class PanelReader {
 
   /// An icon lists its outputs without saying which the host scans; the digits show that.
   void read_icon(const Json& entry) {
-    const Wires wires = read_wires(entry);
-    const auto among = [this](const Wire& wire, const std::set<std::size_t>& cells) {
-      return wire.kind == Wire::Kind::output && cells.contains(cell_of(wire));
+    const NamedOutputs wires = read_wires(entry);
+    const auto among = [this](const NamedOutput& wire, const std::set<std::size_t>& cells) {
+      return wire.kind == NamedOutput::Kind::output && cells.contains(cell_of(wire));
     };
-    const bool on_digit_grid = std::any_of(
-        wires.begin(), wires.end(), [&](const Wire& wire) { return among(wire, select_cells_); });
-    const bool on_digit_line = std::any_of(
-        wires.begin(), wires.end(), [&](const Wire& wire) { return among(wire, line_cells_); });
-    Wires lines;
-    Wires select;
-    for (const Wire& wire : wires) {
+    const bool on_digit_grid =
+        std::any_of(wires.begin(), wires.end(),
+                    [&](const NamedOutput& wire) { return among(wire, select_cells_); });
+    const bool on_digit_line =
+        std::any_of(wires.begin(), wires.end(),
+                    [&](const NamedOutput& wire) { return among(wire, line_cells_); });
+    NamedOutputs lines;
+    NamedOutputs select;
+    for (const NamedOutput& wire : wires) {
       const bool scanned = on_digit_grid ? among(wire, select_cells_)
                            : on_digit_line
                                ? !among(wire, line_cells_)
@@ -219,7 +223,7 @@ class PanelReader {
   const BoardModel& board_;
   Panel panel_;
   std::map<std::string, std::shared_ptr<Font>> fonts_;
-  std::map<std::string, Wire> wires_;
+  std::map<std::string, NamedOutput> wires_;
   std::set<std::size_t> select_cells_;
   std::set<std::size_t> line_cells_;
 };

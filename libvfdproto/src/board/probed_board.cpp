@@ -37,13 +37,13 @@ bool is_taken(const std::vector<BusPins>& buses, std::size_t channel) {
   });
 }
 
-void map_by_convention(Hookup& hookup, std::size_t index, const CaptureInfo& info) {
-  const BoardModel& board = *hookup.board;
+void map_by_convention(ProbedBoard& probed, std::size_t index, const CaptureInfo& info) {
+  const BoardModel& board = *probed.board;
   const Bus& bus = board.buses[index];
   const Chip& chip = board.head(bus).chip;
   for (const bool own_names : {true, false}) {
     for (const Role role : all_roles) {
-      auto& pin = hookup.pins[index][role];
+      auto& pin = probed.pins[index][role];
       // Only a datasheet name is sure enough to mask the data by.
       const bool guessable = contains(board.role_names(bus), name_of(role)) &&
                              !(role == Role::latch && bus.framing.data_enable) &&
@@ -52,7 +52,7 @@ void map_by_convention(Hookup& hookup, std::size_t index, const CaptureInfo& inf
       for (const std::string& name : own_names ? chip.pin_names[role] : conventional_names(role)) {
         const auto channel =
             pin ? std::nullopt : find_channel_by_name(info, bus_prefix(board, bus, '_') + name);
-        if (channel && !is_taken(hookup.pins, *channel)) pin = Pin{*channel};
+        if (channel && !is_taken(probed.pins, *channel)) pin = Pin{*channel};
       }
     }
   }
@@ -76,7 +76,7 @@ void check_distinct(const BusPins& pins, const Framing& framing, const CaptureIn
 
 }  // namespace
 
-std::optional<std::string> Hookup::missing_role() const {
+std::optional<std::string> ProbedBoard::missing_role() const {
   for (std::size_t i = 0; i < pins.size(); ++i) {
     const Bus& bus = board->buses[i];
     for (const Role role : {Role::clk, Role::data, Role::latch}) {
@@ -87,11 +87,11 @@ std::optional<std::string> Hookup::missing_role() const {
   return std::nullopt;
 }
 
-bool Hookup::sees_blanking(std::size_t bus) const {
+bool ProbedBoard::sees_blanking(std::size_t bus) const {
   return pins[bus][Role::blank] && board->blanking_of(board->buses[bus]) != nullptr;
 }
 
-Hookup hook_up(BoardPtr board, const CaptureInfo& info, const PinNames& pins) {
+ProbedBoard match_pins(BoardPtr board, const CaptureInfo& info, const PinNames& pins) {
   std::vector<ByRole<std::string>> named;
   for (const Bus& bus : board->buses) named.push_back(bus.pins);
   for (const auto& [key, channel] : pins) {
@@ -99,29 +99,29 @@ Hookup hook_up(BoardPtr board, const CaptureInfo& info, const PinNames& pins) {
     named[bus][role] = channel;
   }
 
-  Hookup hookup{std::move(board), std::vector<BusPins>(named.size())};
+  ProbedBoard probed{std::move(board), std::vector<BusPins>(named.size())};
   for (std::size_t bus = 0; bus < named.size(); ++bus) {
     for (const Role role : all_roles) {
       const std::string& channel = named[bus][role];
       if (channel.empty()) continue;
-      hookup.pins[bus][role] = Pin{find_channel(info, without_inversion(channel), name_of(role)),
+      probed.pins[bus][role] = Pin{find_channel(info, without_inversion(channel), name_of(role)),
                                    channel.starts_with('!')};
     }
   }
   for (std::size_t bus = 0; bus < named.size(); ++bus) {
-    map_by_convention(hookup, bus, info);
-    auto& latch = hookup.pins[bus][Role::latch];
-    if (latch && !hookup.board->buses[bus].framing.needs_latch())
-      hookup.board = with_latch_channel(hookup.board, bus);
-    const Framing& framing = hookup.board->buses[bus].framing;
+    map_by_convention(probed, bus, info);
+    auto& latch = probed.pins[bus][Role::latch];
+    if (latch && !probed.board->buses[bus].framing.needs_latch())
+      probed.board = with_latch_channel(probed.board, bus);
+    const Framing& framing = probed.board->buses[bus].framing;
     if (!framing.needs_latch() && !framing.data_enable) latch.reset();
-    check_distinct(hookup.pins[bus], framing, info);
+    check_distinct(probed.pins[bus], framing, info);
   }
-  return hookup;
+  return probed;
 }
 
-void require_pins(const Hookup& hookup, const CaptureInfo& info) {
-  const auto role = hookup.missing_role();
+void require_pins(const ProbedBoard& probed, const CaptureInfo& info) {
+  const auto role = probed.missing_role();
   if (!role) return;
   fail("{}: no channel has a name that says it is {}; map it with --pins {}=CHANNEL. Channels: {}",
        info.file, *role, *role, summarize(info.channel_names()));

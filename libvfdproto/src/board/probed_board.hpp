@@ -8,7 +8,7 @@ namespace vfdproto {
 
 using PinNames = std::map<std::string, std::string>;
 
-struct Hookup {
+struct ProbedBoard {
   BoardPtr board;             ///< With any option that a latch channel decides.
   std::vector<BusPins> pins;  ///< For each bus.
 
@@ -20,11 +20,11 @@ struct Hookup {
 
 /// The user's `pins` come first, then the board's, then channels with conventional names.
 /// Throws if a named channel does not exist. Roles may be left without one.
-Hookup hook_up(BoardPtr board, const CaptureInfo& info, const PinNames& pins);
+ProbedBoard match_pins(BoardPtr board, const CaptureInfo& info, const PinNames& pins);
 /// Throws if a role is missing.
-void require_pins(const Hookup& hookup, const CaptureInfo& info);
+void require_pins(const ProbedBoard& probed, const CaptureInfo& info);
 
-/// Every channel name that hook_up() could ask for. `board` may be null.
+/// Every channel name that match_pins() could ask for. `board` may be null.
 Names wanted_channels(const BoardModel* board, const PinNames& pins);
 /// The channel that the encoder writes for a pin that the board does not name.
 std::string usual_channel_name(const BoardModel& board, const Bus& bus, Role role);

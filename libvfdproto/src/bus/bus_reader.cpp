@@ -191,7 +191,7 @@ void BusReader::clock(Time time) {
 }
 
 void BusReader::take_bit(Time time) {
-  Clock bit = waiting_dout_;
+  ClockSample bit = waiting_dout_;
   bit |= (unknown_ & pins_.data) != 0 ? data_unknown : ((now_ & pins_.data) != 0 ? data_high : 0);
   if (framing_.type == Framing::Type::start_bit) {
     take_start_bit(time, bit);
@@ -208,7 +208,7 @@ void BusReader::take_bit(Time time) {
   }
 }
 
-void BusReader::take_start_bit(Time time, Clock bit) {
+void BusReader::take_start_bit(Time time, ClockSample bit) {
   if ((now_ & pins_.latch) != 0) bit &= dout_high | dout_unknown;
   const Time interval = time - std::exchange(last_clock_, time);
   if (!in_step_) {

@@ -65,7 +65,7 @@ class BusReader {
   void step_two_wire(Time time, ChannelMask changed);
   void clock(Time time);
   void take_bit(Time time);
-  void take_start_bit(Time time, Clock bit);
+  void take_start_bit(Time time, ClockSample bit);
   void begin(Time time, bool start_seen);
   void end(Time time, Ending ending);
   void report_stray_clocks(Time time);
@@ -83,11 +83,11 @@ class BusReader {
   ChannelMask unknown_before_ = ~ChannelMask{0};
   std::optional<Time> gap_since_;
   std::optional<Time> waiting_clock_;  ///< A clock whose data is read after the sample delay.
-  Clock waiting_dout_ = 0;
+  ClockSample waiting_dout_ = 0;
   bool started_ = false;
 
   std::vector<BusEvent> events_;
-  std::vector<Clock> clocks_;
+  std::vector<ClockSample> clocks_;
   std::size_t first_clock_ = 0;
   bool open_ = false;
   bool start_seen_ = true;

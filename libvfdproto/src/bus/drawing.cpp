@@ -8,7 +8,7 @@
 namespace vfdproto {
 namespace {
 
-bool data_of(Clock clock) { return (clock & data_high) != 0; }
+bool data_of(ClockSample clock) { return (clock & data_high) != 0; }
 
 }  // namespace
 
@@ -61,7 +61,7 @@ void Pen::draw_clock_idle_low(const Word& word, Drawing& drawing) const {
     strokes.push_back({at, Role::latch, !loads_high});
     at += from_latch_;
   }
-  for (const Clock clock : word.clocks) {
+  for (const ClockSample clock : word.clocks) {
     drawing.commit = strokes.size();
     strokes.push_back({at, Role::data, data_of(clock)});
     strokes.push_back({drawing.effect = at + half_, Role::clk, true});

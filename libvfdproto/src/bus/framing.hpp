@@ -86,8 +86,8 @@ struct Minimum {
 using Timing = EnumArray<Limit, limit_count, Minimum>;
 
 /// What the data lines held at one clock, as flags.
-using Clock = std::uint8_t;
-inline constexpr Clock data_high = 1, data_unknown = 2, dout_high = 4, dout_unknown = 8;
+using ClockSample = std::uint8_t;
+inline constexpr ClockSample data_high = 1, data_unknown = 2, dout_high = 4, dout_unknown = 8;
 
 /// A transfer as the bus saw it, before any chip gives it meaning.
 struct WireTransfer {
@@ -101,23 +101,23 @@ struct WireTransfer {
 
   Time start{0};
   Time end{0};
-  std::span<const Clock> clocks;
+  std::span<const ClockSample> clocks;
   Ending ending = Ending::framed;
   bool start_seen = true;  ///< False if clocks may have come before the first one here.
 };
 
 /// A transfer for the encoder to send.
 struct Word {
-  std::vector<Clock> clocks;
+  std::vector<ClockSample> clocks;
   std::size_t reply_from = SIZE_MAX;  ///< The first clock at which the chip drives.
 };
 
 /// The whole bytes in `clocks`, low bit first, from the line that `high` and `unknown` pick.
-void unpack_bytes(std::span<const Clock> clocks, const Framing& framing, Clock high,
-                  Clock unknown_flag, Bytes& bytes);
+void unpack_bytes(std::span<const ClockSample> clocks, const Framing& framing, ClockSample high,
+                  ClockSample unknown_flag, Bytes& bytes);
 /// Appends a byte, low bit first, and its acknowledge. The line it is not on stays high.
 void pack_byte(std::uint8_t byte, const Framing& framing, Role line, Word& word);
 /// "0110?1".
-std::string format_bits(std::span<const Clock> clocks);
+std::string format_bits(std::span<const ClockSample> clocks);
 
 }  // namespace vfdproto

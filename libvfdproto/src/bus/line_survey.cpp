@@ -47,7 +47,8 @@ struct Placement {
   std::vector<Time> after_clock, before_clock;  ///< Of those with a clock near on both sides.
 };
 
-Placement place_changes(const ClockSurvey& survey, const Track& clock, const Track& track) {
+Placement place_changes(const ClockSurvey& survey, const ChannelChanges& clock,
+                        const ChannelChanges& track) {
   const std::vector<Time>& rises = survey.rises;
   const Time until = rises.size() == most_clocks ? rises.back() : Time::max();
   const Time skew = survey.period / 8 + 1ns;
@@ -79,8 +80,8 @@ Placement place_changes(const ClockSurvey& survey, const Track& clock, const Tra
   return placement;
 }
 
-DataLine rate_as_data(const ClockSurvey& survey, const Track& clock, const Track& track,
-                      std::size_t channel) {
+DataLine rate_as_data(const ClockSurvey& survey, const ChannelChanges& clock,
+                      const ChannelChanges& track, std::size_t channel) {
   const Placement placement = place_changes(survey, clock, track);
   const std::size_t inside = placement.after_clock.size();
   DataLine line{channel, 0, ratio(placement.near, placement.total)};
@@ -108,7 +109,7 @@ DataLine rate_as_data(const ClockSurvey& survey, const Track& clock, const Track
   return line;
 }
 
-FrameLine rate_as_frame(const ClockSurvey& survey, const Track& track, FrameLine line) {
+FrameLine rate_as_frame(const ClockSurvey& survey, const ChannelChanges& track, FrameLine line) {
   const std::vector<Time>& rises = survey.rises;
   const bool clocks_while_high = line.clocks_while_high;
   std::vector<Time> delays, open_lengths, closed_lengths;
@@ -151,13 +152,13 @@ FrameLine rate_as_frame(const ClockSurvey& survey, const Track& track, FrameLine
 
 }  // namespace
 
-bool Track::is_high_after(Time time) const {
+bool ChannelChanges::is_high_after(Time time) const {
   return starts_high ==
          ((std::upper_bound(changes.begin(), changes.end(), time) - changes.begin()) % 2 == 0);
 }
 
-std::vector<Track> tracks_of(std::span<const Edge> edges, std::size_t channels) {
-  std::vector<Track> tracks(channels);
+std::vector<ChannelChanges> tracks_of(std::span<const Edge> edges, std::size_t channels) {
+  std::vector<ChannelChanges> tracks(channels);
   ChannelMask high = 0;
   ChannelMask seen = 0;
   for (const Edge& edge : edges) {
@@ -177,9 +178,9 @@ std::vector<Track> tracks_of(std::span<const Edge> edges, std::size_t channels) 
   return tracks;
 }
 
-std::optional<ClockSurvey> survey_clock(const std::vector<Track>& tracks, std::size_t clock,
-                                        Time length) {
-  const Track& track = tracks[clock];
+std::optional<ClockSurvey> survey_clock(const std::vector<ChannelChanges>& tracks,
+                                        std::size_t clock, Time length) {
+  const ChannelChanges& track = tracks[clock];
   ClockSurvey survey{clock};
   std::vector<Time> intervals;
   for (std::size_t i = track.starts_high ? 1 : 0;

@@ -10,13 +10,13 @@ inline double ratio(std::size_t part, std::size_t whole) {
 }
 
 /// One channel's changes.
-struct Track {
+struct ChannelChanges {
   bool starts_high = false;
   std::vector<Time> changes;
 
   [[nodiscard]] bool is_high_after(Time time) const;
 };
-std::vector<Track> tracks_of(std::span<const Edge> edges, std::size_t channels);
+std::vector<ChannelChanges> tracks_of(std::span<const Edge> edges, std::size_t channels);
 
 /// A channel that might carry data.
 struct DataLine {
@@ -59,7 +59,7 @@ struct ClockSurvey {
 };
 
 /// Empty if `clock` has too few edges to be one. `length` is the capture's.
-std::optional<ClockSurvey> survey_clock(const std::vector<Track>& tracks, std::size_t clock,
-                                        Time length);
+std::optional<ClockSurvey> survey_clock(const std::vector<ChannelChanges>& tracks,
+                                        std::size_t clock, Time length);
 
 }  // namespace vfdproto

@@ -10,7 +10,7 @@
 namespace vfdproto {
 namespace {
 
-struct Try {
+struct WordPhase {
   std::size_t position;  ///< Clocks into a word; 0 between words.
   double cost = 0;
   bool idling = false;
@@ -29,13 +29,13 @@ double pause_weight(Time pause, Time usual) {
   return ratio > 2.5 ? std::log2(ratio) : 0;
 }
 
-void pause(Try& attempt, double weight, std::size_t word_clocks) {
+void pause(WordPhase& attempt, double weight, std::size_t word_clocks) {
   // Holding back the last bit until the display is blanked is a documented practice.
   if (attempt.position != 0)
     attempt.cost += attempt.position + 1 == word_clocks ? weight / 8 : weight;
 }
 
-void advance(Try& attempt, bool high, std::size_t word_clocks) {
+void advance(WordPhase& attempt, bool high, std::size_t word_clocks) {
   const bool idle = attempt.position == 0 && !high;
   if (idle && !attempt.idling) attempt.cost += 0.5;
   attempt.idling = idle;
@@ -43,13 +43,15 @@ void advance(Try& attempt, bool high, std::size_t word_clocks) {
 }
 
 /// The first clock at which all of `tries` are between words.
-std::optional<std::size_t> first_agreement(std::vector<Try> tries, std::span<const ClockedBit> bits,
+std::optional<std::size_t> first_agreement(std::vector<WordPhase> tries,
+                                           std::span<const ClockedBit> bits,
                                            std::size_t word_clocks) {
   for (std::size_t i = 0;; ++i) {
-    if (std::all_of(tries.begin(), tries.end(), [](const Try& each) { return each.position == 0; }))
+    if (std::all_of(tries.begin(), tries.end(),
+                    [](const WordPhase& each) { return each.position == 0; }))
       return i;
     if (i == bits.size()) return std::nullopt;
-    for (Try& attempt : tries) advance(attempt, bits[i].high, word_clocks);
+    for (WordPhase& attempt : tries) advance(attempt, bits[i].high, word_clocks);
   }
 }
 
@@ -59,9 +61,9 @@ WordStep find_word_step(std::span<const ClockedBit> bits, std::size_t word_clock
                         std::optional<Time> end) {
   if (bits.empty()) return {};
   const Time usual = median_interval(bits);
-  std::vector<Try> tries;
+  std::vector<WordPhase> tries;
   for (std::size_t position = 0; position < word_clocks; ++position) {
-    Try attempt{position};
+    WordPhase attempt{position};
     if (position != 0) attempt.cost = pause_weight(bits[0].time - start, usual) * 0.66;
     for (std::size_t i = 0; i < bits.size(); ++i) {
       if (i > 0) pause(attempt, pause_weight(bits[i].time - bits[i - 1].time, usual), word_clocks);
@@ -72,10 +74,11 @@ WordStep find_word_step(std::span<const ClockedBit> bits, std::size_t word_clock
     tries.push_back(attempt);
   }
 
-  const Try best = *std::min_element(tries.begin(), tries.end(),
-                                     [](const Try& a, const Try& b) { return a.cost < b.cost; });
+  const WordPhase best =
+      *std::min_element(tries.begin(), tries.end(),
+                        [](const WordPhase& a, const WordPhase& b) { return a.cost < b.cost; });
   WordStep step{.settled = true};
-  std::vector<Try> tied;
+  std::vector<WordPhase> tied;
   for (std::size_t position = 0; position < word_clocks; ++position) {
     if (tries[position].cost < best.cost + 0.1) tied.push_back({position});
     if (tries[position].position != best.position && tries[position].cost < best.cost + 3)

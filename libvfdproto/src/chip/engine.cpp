@@ -26,10 +26,10 @@ std::unique_ptr<Engine> make_engine(const Chain& chain, const Framing& framing,
   return std::make_unique<ShiftRegisterEngine>(chain, framing, options, diagnostics);
 }
 
-Bytes spi_bytes(std::span<const Clock> clocks) {
+Bytes spi_bytes(std::span<const ClockSample> clocks) {
   Bytes bytes((clocks.size() + 7) / 8, std::uint8_t{0});
   std::size_t place = bytes.size() * 8 - clocks.size();
-  for (const Clock clock : clocks) {
+  for (const ClockSample clock : clocks) {
     auto& byte = bytes[place / 8];
     if ((clock & data_unknown) != 0) byte.reset();
     if (byte && (clock & data_high) != 0) *byte |= static_cast<std::uint8_t>(0x80U >> place % 8);

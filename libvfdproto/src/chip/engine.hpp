@@ -65,6 +65,6 @@ std::unique_ptr<Engine> make_engine(const Chain& chain, const Framing& framing,
                                     EngineOptions options, Diagnostics& diagnostics);
 
 /// A shift register's bits as bytes for an MSB-first SPI port, with zeros ahead to fill the first.
-Bytes spi_bytes(std::span<const Clock> clocks);
+Bytes spi_bytes(std::span<const ClockSample> clocks);
 
 }  // namespace vfdproto

@@ -41,8 +41,9 @@ bool ShiftChain::shift(const WireTransfer& transfer) {
   const auto kept = std::copy(stages_.begin() + static_cast<std::ptrdiff_t>(fresh), stages_.end(),
                               stages_.begin());
   const auto last = transfer.clocks.last(fresh);
-  std::transform(last.begin(), last.end(), kept,
-                 [](Clock clock) { return static_cast<Cell>(clock & (data_high | data_unknown)); });
+  std::transform(last.begin(), last.end(), kept, [](ClockSample clock) {
+    return static_cast<Cell>(clock & (data_high | data_unknown));
+  });
   if (std::find(kept, stages_.end(), Cell::unseen) != stages_.end()) {
     diagnostics_.report(Fault::data_gap, transfer.end,
                         "the data line had no level at some clocks of this word");
@@ -63,7 +64,7 @@ void ShiftChain::check_dout(const WireTransfer& transfer) const {
                               ? stages_[stage]
                               : static_cast<Cell>(transfer.clocks[stage - stages_.size()] &
                                                   (data_high | data_unknown));
-    const Clock seen = transfer.clocks[i];
+    const ClockSample seen = transfer.clocks[i];
     if (expected == Cell::unseen || (seen & dout_unknown) != 0 ||
         ((seen & dout_high) != 0) == (expected == Cell::high))
       continue;

@@ -70,7 +70,7 @@ std::vector<Word> ShiftRegisterEngine::plan(const Chain& wanted, PlanOptions opt
                      std::equal(held.begin() + 1, held.end(), stages.begin());
   Word word;
   for (std::size_t i = walks ? stages.size() - 1 : 0; i < stages.size(); ++i)
-    word.clocks.push_back(static_cast<Clock>(stages[i]));
+    word.clocks.push_back(static_cast<ClockSample>(stages[i]));
   return {word};
 }
 

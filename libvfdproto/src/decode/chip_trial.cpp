@@ -4,14 +4,14 @@
 
 namespace vfdproto {
 
-Trial run_trial(const BoardModel& board, const BusPins& pins, std::span<const Edge> edges,
-                BusReader::Options options) {
+ChipTrial run_trial(const BoardModel& board, const BusPins& pins, std::span<const Edge> edges,
+                    BusReader::Options options) {
   constexpr std::size_t most_steps = 1000;
   constexpr std::size_t batch = 4096;
   Diagnostics diagnostics;
-  Machine machine(board, false, diagnostics);
+  ChipSimulation simulation(board, false, diagnostics);
   BusReader reader(board.buses[0].framing, pins, options, diagnostics);
-  Trial trial;
+  ChipTrial trial;
   for (std::size_t first = 0; first < edges.size() && trial.steps.size() < most_steps;
        first += batch) {
     reader.feed(edges.subspan(first, std::min(batch, edges.size() - first)));
@@ -25,20 +25,20 @@ Trial run_trial(const BoardModel& board, const BusPins& pins, std::span<const Ed
       const std::uint64_t faults_before = faults();
       const std::uint64_t replies_before = diagnostics.tally(Fault::bad_reply).count;
       Transfer listing;
-      machine.engines[0]->apply(reader.transfer(event), &listing);
+      simulation.engines[0]->apply(reader.transfer(event), &listing);
       if (event.clock_count == 0 || !event.start_seen) continue;
       trial.steps.push_back({listing.bytes, faults() != faults_before,
                              diagnostics.tally(Fault::bad_reply).count != replies_before});
     }
   }
-  trial.ram = machine.state.chips[0].ram;
+  trial.ram = simulation.state.chips[0].ram;
   return trial;
 }
 
-double command_plausibility(const Chip& chip, const Trial& trial) {
+double command_plausibility(const Chip& chip, const ChipTrial& trial) {
   const CommandSpec& spec = chip.commands;
   double total = 0;
-  for (const Trial::Step& step : trial.steps) {
+  for (const ChipTrial::Step& step : trial.steps) {
     if (step.faulty || step.bytes.empty()) continue;
     const std::uint8_t command = step.bytes[0].value_or(0xFF);
     bool tidy = true;

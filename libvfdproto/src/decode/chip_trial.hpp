@@ -6,7 +6,7 @@
 
 namespace vfdproto {
 
-struct Trial {
+struct ChipTrial {
   struct Step {
     Bytes bytes;
     bool faulty;
@@ -18,11 +18,11 @@ struct Trial {
 };
 
 /// For a board of one bus.
-Trial run_trial(const BoardModel& board, const BusPins& pins, std::span<const Edge> edges,
-                BusReader::Options options = {});
+ChipTrial run_trial(const BoardModel& board, const BusPins& pins, std::span<const Edge> edges,
+                    BusReader::Options options = {});
 
 /// The share of a command-byte chip's steps that are valid, with ignored bits left at zero as
 /// every datasheet asks. Others count for part, or for nothing.
-double command_plausibility(const Chip& chip, const Trial& trial);
+double command_plausibility(const Chip& chip, const ChipTrial& trial);
 
 }  // namespace vfdproto

@@ -23,7 +23,7 @@ bool table_is_reversed(DecodeJob& job) {
   const auto score = [&](bool reverse) {
     return command_plausibility(
         board.chips[0].chip,
-        run_trial(board, job.hookup.pins[0], job.capture->seen(), {.reverse_bytes = reverse}));
+        run_trial(board, job.probed.pins[0], job.capture->seen(), {.reverse_bytes = reverse}));
   };
   const double as_written = score(false);
   const double reversed = score(true);
@@ -44,21 +44,21 @@ class Decoder {
         board_(job.board()),
         listeners_(listeners),
         from_(job.options.from.value_or(Time::min())),
-        machine_(board_, job.options.from_reset, *job.diagnostics) {
+        simulation_(board_, job.options.from_reset, *job.diagnostics) {
     job.diagnostics->ignore_before(from_);
     BusReader::Options options{job.options.sample_delay, job.options.from_reset};
     options.reverse_bytes = job.info().from_byte_table && table_is_reversed(job);
     for (std::size_t i = 0; i < board_.buses.size(); ++i) {
       const Bus& bus = board_.buses[i];
-      const BusPins& pins = job.hookup.pins[i];
+      const BusPins& pins = job.probed.pins[i];
       options.shares_clock = board_.shares_clock(bus);
       const bool syncs = bus.framing.type == Framing::Type::start_bit && !options.from_reset;
       options.clocks_to_skip = syncs ? sync_to_start_bits(*job.capture, bus.framing, pins,
                                                           options.sample_delay, *job.diagnostics)
                                      : 0;
       lanes_.push_back({BusReader(bus.framing, pins, options, *job.diagnostics), GlitchWatch(pins),
-                        RaceWatch(bus.framing, pins), machine_.engines[i].get(),
-                        job.hookup.sees_blanking(i) ? board_.blanking_of(bus) : nullptr,
+                        RaceWatch(bus.framing, pins), simulation_.engines[i].get(),
+                        job.probed.sees_blanking(i) ? board_.blanking_of(bus) : nullptr,
                         board_.head(bus).chip.has_ram(),
                         board_.buses.size() > 1 ? board_.head(bus).name : ""});
     }
@@ -73,7 +73,7 @@ class Decoder {
       now = batch.back().time;
       if (listeners_.on_edges) listeners_.on_edges(batch);
       Time busy_since = Time::max();
-      for (Lane& lane : lanes_) {
+      for (BusDecoder& lane : lanes_) {
         lane.reader.feed(batch);
         if (watches_glitches) lane.glitches.feed(batch);
         if (job_.options.sample_delay == 0ns) lane.races.feed(batch);
@@ -87,7 +87,7 @@ class Decoder {
   }
 
  private:
-  struct Lane {
+  struct BusDecoder {
     BusReader reader;
     GlitchWatch glitches;
     RaceWatch races;
@@ -101,21 +101,21 @@ class Decoder {
 
   void start(Time time) {
     latest_ = time;
-    if (!listeners_.on_frame && !listeners_.on_slot) return;
-    const bool sees_blanking = std::any_of(lanes_.begin(), lanes_.end(),
-                                           [](const Lane& lane) { return lane.blank != nullptr; });
-    const TimelineSetup setup{board_, machine_, job_.options, sees_blanking,
+    if (!listeners_.on_frame && !listeners_.on_span) return;
+    const bool sees_blanking = std::any_of(
+        lanes_.begin(), lanes_.end(), [](const BusDecoder& lane) { return lane.blank != nullptr; });
+    const TimelineSetup setup{board_, simulation_, job_.options, sees_blanking,
                               [this](const Frame& frame) { report(frame); }};
-    timeline_ = board_.panel.is_multiplexed() ? make_scan_timeline(setup, time, listeners_.on_slot)
+    timeline_ = board_.panel.is_multiplexed() ? make_scan_timeline(setup, time, listeners_.on_span)
                                               : make_static_timeline(setup);
   }
 
   void finish(Time end) {
-    for (Lane& lane : lanes_) lane.reader.finish(end);
+    for (BusDecoder& lane : lanes_) lane.reader.finish(end);
     deliver_events();
     if (timeline_) timeline_->finish(end);
     if (end >= from_) report_state_at_window();
-    for (const Lane& lane : lanes_) {
+    for (const BusDecoder& lane : lanes_) {
       lane.glitches.report(*job_.diagnostics);
       lane.races.report(*job_.diagnostics);
     }
@@ -123,11 +123,11 @@ class Decoder {
 
   /// Takes the lanes' events in time order.
   void deliver_events() {
-    for (Lane& lane : lanes_) lane.next_event = 0;
+    for (BusDecoder& lane : lanes_) lane.next_event = 0;
     for (;;) {
-      Lane* first = nullptr;
+      BusDecoder* first = nullptr;
       const BusEvent* event = nullptr;
-      for (Lane& lane : lanes_) {
+      for (BusDecoder& lane : lanes_) {
         if (lane.next_event == lane.reader.events().size()) continue;
         const BusEvent& next = lane.reader.events()[lane.next_event];
         if (event != nullptr && event->time <= next.time) continue;
@@ -143,7 +143,7 @@ class Decoder {
     }
   }
 
-  void deliver_transfer(Lane& lane, const BusEvent& event) {
+  void deliver_transfer(BusDecoder& lane, const BusEvent& event) {
     WireTransfer transfer = lane.reader.transfer(event);
     transfer.end = latest_;
     if (timeline_) timeline_->before(transfer, lane.to_ram);
@@ -151,15 +151,15 @@ class Decoder {
     if (listed) listing_ = {transfer.end, lane.name};
     const bool changed = lane.engine->apply(transfer, listed ? &listing_ : nullptr);
     if (listed && !listing_.meaning.empty()) listeners_.on_transfer(listing_);
-    if (changed && listeners_.on_cells) listeners_.on_cells(transfer.end, machine_.state.cells);
+    if (changed && listeners_.on_cells) listeners_.on_cells(transfer.end, simulation_.state.cells);
     if (timeline_) timeline_->after(transfer, lane.to_ram, changed);
   }
 
-  void deliver_blanking(Lane& lane, const BusEvent& event) {
+  void deliver_blanking(BusDecoder& lane, const BusEvent& event) {
     if (lane.blank == nullptr || !timeline_) return;
     lane.dark = (event.kind == BusEvent::Kind::blank_high) == lane.blank->dark_when_high;
     timeline_->light(latest_, std::none_of(lanes_.begin(), lanes_.end(),
-                                           [](const Lane& each) { return each.dark; }));
+                                           [](const BusDecoder& each) { return each.dark; }));
   }
 
   void report(const Frame& frame) {
@@ -183,8 +183,8 @@ class Decoder {
   const BoardModel& board_;
   const DecodeListeners& listeners_;
   Time from_;
-  Machine machine_;
-  std::vector<Lane> lanes_;
+  ChipSimulation simulation_;
+  std::vector<BusDecoder> lanes_;
   std::unique_ptr<Timeline> timeline_;
   Time latest_{0};
   Transfer listing_;
@@ -213,7 +213,7 @@ std::unique_ptr<Lookahead> filtered(EdgeSourcePtr source, const DecodeOptions& o
 }
 
 void run_decode(DecodeJob& job, const DecodeListeners& listeners) {
-  require_pins(job.hookup, job.info());
+  require_pins(job.probed, job.info());
   Decoder(job, listeners).run();
 }
 

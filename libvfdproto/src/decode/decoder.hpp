@@ -13,7 +13,7 @@ struct DecodeListeners {
   std::function<void(const Frame&)> on_frame;
   std::function<void(const Transfer&)> on_transfer;
   std::function<void(std::span<const Edge>)> on_edges;
-  decltype(ScanHandlers::on_slot) on_slot;
+  decltype(ScanHandlers::on_span) on_span;
   /// Each change of the chips' cells, however short-lived.
   std::function<void(Time, std::span<const Cell>)> on_cells;
 };
@@ -21,11 +21,11 @@ struct DecodeListeners {
 /// A capture that is ready to decode, once.
 struct DecodeJob {
   std::unique_ptr<Lookahead> capture;
-  Hookup hookup;
+  ProbedBoard probed;
   DecodeOptions options;
   Diagnostics* diagnostics = nullptr;
 
-  [[nodiscard]] const BoardModel& board() const { return *hookup.board; }
+  [[nodiscard]] const BoardModel& board() const { return *probed.board; }
   [[nodiscard]] const CaptureInfo& info() const { return capture->info(); }
 };
 

@@ -9,23 +9,23 @@ namespace {
 
 class ScanTimeline final : public Timeline {
  public:
-  ScanTimeline(TimelineSetup setup, Time start, decltype(ScanHandlers::on_slot) on_slot)
+  ScanTimeline(TimelineSetup setup, Time start, decltype(ScanHandlers::on_span) on_span)
       : setup_(std::move(setup)),
-        recorder_(start, setup_.machine.state.cells),
+        recorder_(start, setup_.simulation.state.cells),
         rebuilder_(setup_.board.panel,
-                   {[this](const Scan& scan) { report(scan); }, std::move(on_slot)}) {}
+                   {[this](const Scan& scan) { report(scan); }, std::move(on_span)}) {}
 
   void after(const WireTransfer& transfer, bool to_ram, bool changed) override {
     if (!changed) return;
-    if (to_ram) setup_.machine.update_cells();
+    if (to_ram) setup_.simulation.update_cells();
     ram_changed_ |= to_ram;
-    rebuilder_.add(recorder_.cut(transfer.end, setup_.machine.state.cells));
+    rebuilder_.add(recorder_.cut(transfer.end, setup_.simulation.state.cells));
   }
 
   void light(Time time, bool lit) override { recorder_.light(time, lit); }
 
   void finish(Time end) override {
-    rebuilder_.add(recorder_.cut(end, setup_.machine.state.cells));
+    rebuilder_.add(recorder_.cut(end, setup_.simulation.state.cells));
     rebuilder_.finish(setup_.board.buses.size() > 1 && !setup_.sees_blanking);
   }
 
@@ -35,7 +35,7 @@ class ScanTimeline final : public Timeline {
     if (scan.picture == picture_ && same_duty && !std::exchange(ram_changed_, false)) return;
     picture_ = scan.picture;
     if (!same_duty) duty_ = scan.duty < 0.1 ? scan.duty : std::round(scan.duty * 1000) / 1000;
-    build_frame(setup_.board, setup_.machine.state, picture_, frame_);
+    build_frame(setup_.board, setup_.simulation.state, picture_, frame_);
     frame_.time = scan.time;
     if (setup_.sees_blanking && !frame_.ram.present()) set_lighting(setup_.board, duty_, frame_);
     frame_.refresh_hz = scan.period
@@ -45,7 +45,7 @@ class ScanTimeline final : public Timeline {
   }
 
   TimelineSetup setup_;
-  SlotRecorder recorder_;
+  SpanRecorder recorder_;
   ScanRebuilder rebuilder_;
   Picture picture_;
   double duty_ = -1;
@@ -56,8 +56,8 @@ class ScanTimeline final : public Timeline {
 }  // namespace
 
 std::unique_ptr<Timeline> make_scan_timeline(TimelineSetup setup, Time start,
-                                             decltype(ScanHandlers::on_slot) on_slot) {
-  return std::make_unique<ScanTimeline>(std::move(setup), start, std::move(on_slot));
+                                             decltype(ScanHandlers::on_span) on_span) {
+  return std::make_unique<ScanTimeline>(std::move(setup), start, std::move(on_span));
 }
 
 }  // namespace vfdproto

@@ -61,9 +61,9 @@ class StaticTimeline final : public Timeline {
 
   void end_burst() {
     const Time time = std::exchange(burst_, std::nullopt).value_or(Burst{}).changed;
-    setup_.machine.update_cells();
-    setup_.board.panel.light(setup_.machine.state.cells, picture_);
-    build_frame(setup_.board, setup_.machine.state, picture_, frame_);
+    setup_.simulation.update_cells();
+    setup_.board.panel.light(setup_.simulation.state.cells, picture_);
+    build_frame(setup_.board, setup_.simulation.state, picture_, frame_);
     const bool shows_digit = frame_.segments.known() &&
                              std::any_of(frame_.segments->begin(), frame_.segments->end(),
                                          [](const std::string& digit) { return digit != "?"; });

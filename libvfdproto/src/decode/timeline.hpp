@@ -23,7 +23,7 @@ class Timeline {
 
 struct TimelineSetup {
   const BoardModel& board;
-  Machine& machine;
+  ChipSimulation& simulation;
   const DecodeOptions& options;
   bool sees_blanking;
   std::function<void(const Frame&)> on_frame;
@@ -33,6 +33,6 @@ struct TimelineSetup {
 std::unique_ptr<Timeline> make_static_timeline(TimelineSetup setup);
 /// For a panel that the host multiplexes.
 std::unique_ptr<Timeline> make_scan_timeline(TimelineSetup setup, Time start,
-                                             decltype(ScanHandlers::on_slot) on_slot);
+                                             decltype(ScanHandlers::on_span) on_span);
 
 }  // namespace vfdproto

@@ -10,9 +10,9 @@ namespace {
 
 constexpr Time dimming_period = 1ms;
 
-Time length_of(const std::vector<Outgoing>& words) {
+Time length_of(const std::vector<OutgoingWord>& words) {
   Time length{0};
-  for (const Outgoing& each : words) length += each.drawing.length;
+  for (const OutgoingWord& each : words) length += each.drawing.length;
   return length;
 }
 
@@ -45,7 +45,7 @@ Encoder::Encoder(BoardPtr board, EncodeOptions options, EncodeSinks sinks, Diagn
           diagnostics_.report(Fault::frame_conflict, std::nullopt, "sent as given, but: {}",
                               warning.message);
       }),
-      target_(*board_),
+      wanted_(*board_),
       transmitter_(*board_, sinks_, chip_diagnostics_) {
   for (const Time span :
        {options_.interval, options_.duration.value_or(0ns), options_.blanking.value_or(0ns)}) {
@@ -67,7 +67,7 @@ std::optional<Time> Encoder::due(const Frame& frame) const {
 Time Encoder::reserve(std::optional<Time> wanted, Time lead_in, Time quiet) {
   if (start_) return std::max(wanted.value_or(free_), free_ + quiet);
   start_ = wanted && *wanted < 0ns ? *wanted - lead_in : 0ns;
-  const auto duty = target_.duty();
+  const auto duty = wanted_.duty();
   transmitter_.begin(*start_, duty ? std::optional(*duty == 1 && !scan_) : std::nullopt);
   return wanted.value_or(lead_in);
 }
@@ -75,7 +75,7 @@ Time Encoder::reserve(std::optional<Time> wanted, Time lead_in, Time quiet) {
 Time Encoder::send_words(std::optional<Time> time, Time quiet) {
   Time offset{0};
   Time until_effect = words_.empty() ? 0ns : words_.front().drawing.effect;
-  for (Outgoing& each : words_) {
+  for (OutgoingWord& each : words_) {
     if (transmitter_.apply(each)) until_effect = offset + each.drawing.effect;
     offset += each.drawing.length;
   }
@@ -87,10 +87,10 @@ Time Encoder::send_words(std::optional<Time> time, Time quiet) {
   const Time effect = at + until_effect;
   if (Waveform* wave = transmitter_.waveform(); wave != nullptr && !scan_ && !sending_raw_) {
     const AnalogDimming* analog = analog_dimming_of(*board_);
-    wave->dim(effect, target_.duty().value_or(1),
+    wave->dim(effect, wanted_.duty().value_or(1),
               analog != nullptr ? period_of(analog->rate) : dimming_period);
   }
-  for (Outgoing& each : words_) {
+  for (OutgoingWord& each : words_) {
     transmitter_.draw(each, at);
     at += each.drawing.length;
   }
@@ -113,19 +113,19 @@ void Encoder::add(const Frame& frame) {
 }
 
 Time Encoder::add_static(const Frame& frame) {
-  target_.aim_at(frame, options_.align);
-  transmitter_.plan(target_.state(), {options_.minimal}, true, true, words_);
+  wanted_.aim_at(frame, options_.align);
+  transmitter_.plan(wanted_.state(), {options_.minimal}, true, true, words_);
   // A decoder folds commands with less quiet than this between them into one frame.
   const Time settle = has_ram_chips(*board_) ? DecodeOptions().settle : 0ns;
   const auto time = due(frame);
   if (sinks_.make_writer && frame.time && last_frame_ && settle > 0ns &&
       *frame.time - length_of(words_) < free_ + settle) {
-    transmitter_.plan(target_.state(), {.minimal = true}, true, true, words_);
+    transmitter_.plan(wanted_.state(), {.minimal = true}, true, true, words_);
   }
   const Time effect = send_words(time, frame.time ? 0ns : settle);
   if (sinks_.on_shown || frame.text.known() || frame.segments.known() || frame.icons.known()) {
-    transmitter_.machine().update_cells();
-    board_->panel.light(transmitter_.machine().state.cells, shown_);
+    transmitter_.simulation().update_cells();
+    board_->panel.light(transmitter_.simulation().state.cells, shown_);
     report_shown(frame, shown_, effect);
   }
   return effect;
@@ -135,11 +135,11 @@ Time Encoder::add_scanned(const Frame& frame) {
   const auto time = due(frame);
   // A step's length is rounded, and that must not cost a frame a whole scan.
   if (scan_ && time) scan_until(*time - scan_->last_latch() - scan_->period() / 100);
-  target_.aim_at(frame, options_.align);
-  if (!scan_) scan_.emplace(*board_, target_, transmitter_, options_, sinks_.whole_words);
+  wanted_.aim_at(frame, options_.align);
+  if (!scan_) scan_.emplace(*board_, wanted_, transmitter_, options_, sinks_.whole_words);
   scan_->set_refresh(options_.refresh.value_or(Frequency{frame.refresh_hz.value_or(100)}));
 
-  if (const double duty = target_.duty().value_or(1);
+  if (const double duty = wanted_.duty().value_or(1);
       sinks_.make_writer && duty < 1 && duty - scan_->duty() > 0.005) {
     diagnostics_.report(
         Fault::frame_conflict, frame.time,
@@ -148,7 +148,7 @@ Time Encoder::add_scanned(const Frame& frame) {
         100 * scan_->duty(), 100 * duty);
   }
 
-  transmitter_.plan(target_.state(), {options_.minimal}, true, false, words_);
+  transmitter_.plan(wanted_.state(), {options_.minimal}, true, false, words_);
   if (!words_.empty()) send_words(std::nullopt, 0ns);
   if (!last_frame_ || !words_.empty()) {
     const Time lead = scan_->lead();
@@ -160,7 +160,7 @@ Time Encoder::add_scanned(const Frame& frame) {
   const Time effect = free_ + scan_->last_latch();
   scan_->write(free_);
   free_ += scan_->period();
-  report_shown(frame, target_.picture(), effect);
+  report_shown(frame, wanted_.picture(), effect);
   return effect;
 }
 
@@ -177,11 +177,11 @@ void Encoder::scan_until(Time time) {
 }
 
 void Encoder::report_shown(const Frame& frame, const Picture& picture, Time time) {
-  target_.verify(frame, picture, diagnostics_);
+  wanted_.verify(frame, picture, diagnostics_);
   if (!sinks_.on_shown) return;
   Frame shown;
-  build_frame(*board_, transmitter_.machine().state, picture, shown);
-  if (const auto duty = target_.duty(); duty && !shown.ram.present())
+  build_frame(*board_, transmitter_.simulation().state, picture, shown);
+  if (const auto duty = wanted_.duty(); duty && !shown.ram.present())
     set_lighting(*board_, *duty, shown);
   shown.time = frame.time.value_or(time);
   shown.refresh_hz = frame.refresh_hz;
@@ -200,7 +200,7 @@ void Encoder::add(const Transfer& transfer) {
   if (std::max(transfer.bits.size(), transfer.bytes.size() * 9) >= limits::transfer_clocks)
     fail("a transfer is longer than the limit of {} clocks", limits::transfer_clocks);
   const std::size_t bus = bus_named(*board_, transfer.bus);
-  Word word = transmitter_.machine().engines[bus]->word_of(transfer.bytes);
+  Word word = transmitter_.simulation().engines[bus]->word_of(transfer.bytes);
   for (const char bit : transfer.bits)
     word.clocks.push_back((bit == '1' ? data_high : 0) | dout_unknown);
   if (word.clocks.empty()) return;

@@ -34,11 +34,11 @@ class Encoder {
   Diagnostics& diagnostics_;
   bool sending_raw_ = false;
   Diagnostics chip_diagnostics_;
-  Target target_;
+  WantedState wanted_;
   Transmitter transmitter_;
   std::optional<ScanWriter> scan_;
 
-  std::vector<Outgoing> words_;
+  std::vector<OutgoingWord> words_;
   Picture shown_;
   std::optional<Time> start_;
   Time free_{0};  ///< When the buses are idle again.

@@ -9,16 +9,16 @@ namespace {
 /// Keeps the edges on a grid that a sampled file can hold exactly.
 Time rounded(Time time) { return time < 50us ? time : (time + 50ns) / 100 * 100; }
 
-std::size_t clocks_in(const std::vector<Outgoing>& words) {
+std::size_t clocks_in(const std::vector<OutgoingWord>& words) {
   std::size_t count = 0;
-  for (const Outgoing& each : words) count += each.word.clocks.size();
+  for (const OutgoingWord& each : words) count += each.word.clocks.size();
   return count;
 }
 
-bool drives_any(const BoardModel& board, const Bus& bus, const Terms& terms) {
+bool drives_any(const BoardModel& board, const Bus& bus, const ActiveOutputs& terms) {
   return std::any_of(bus.chips.begin(), bus.chips.end(), [&](std::size_t index) {
     const BoardChip& part = board.chips[index];
-    return std::any_of(terms.begin(), terms.end(), [&](const Term& term) {
+    return std::any_of(terms.begin(), terms.end(), [&](const ActiveOutput& term) {
       return term.cell - part.first_cell < part.chip.cell_count();
     });
   });
@@ -26,10 +26,10 @@ bool drives_any(const BoardModel& board, const Bus& bus, const Terms& terms) {
 
 }  // namespace
 
-ScanWriter::ScanWriter(const BoardModel& board, Target& target, Transmitter& transmitter,
+ScanWriter::ScanWriter(const BoardModel& board, WantedState& wanted, Transmitter& transmitter,
                        const EncodeOptions& options, bool whole_words)
     : board_(board),
-      target_(target),
+      wanted_(wanted),
       transmitter_(transmitter),
       options_(options),
       axis_(board.panel.scan_axis.value_or(ScanAxis::digits)),
@@ -55,7 +55,7 @@ ScanWriter::ScanWriter(const BoardModel& board, Target& target, Transmitter& tra
 }
 
 void ScanWriter::plan(const ScanGroup* group, Transmitter& transmitter) {
-  target_.select(group, axis_);
+  wanted_.select(group, axis_);
   words_.clear();
   for (const bool start_bit : {true, false}) {
     for (std::size_t i = 0; i < board_.buses.size(); ++i) {
@@ -63,15 +63,15 @@ void ScanWriter::plan(const ScanGroup* group, Transmitter& transmitter) {
       if (board_.head(bus).chip.has_ram() ||
           start_bit != (bus.framing.type == Framing::Type::start_bit))
         continue;
-      for (Word& word : transmitter.machine().engines[i]->plan(target_.state().chain_of(bus),
-                                                               {.walk = walks_[i]})) {
+      for (Word& word : transmitter.simulation().engines[i]->plan(wanted_.state().chain_of(bus),
+                                                                  {.walk = walks_[i]})) {
         transmitter.apply(words_.emplace_back(transmitter.prepare(i, std::move(word))));
       }
     }
   }
 }
 
-ScanWriter::Lengths ScanWriter::measure(std::vector<Outgoing>& words) const {
+ScanWriter::Lengths ScanWriter::measure(std::vector<OutgoingWord>& words) const {
   Lengths lengths;
   for (auto each = words.rbegin(); each != words.rend(); ++each) {
     *each = transmitter_.prepare(each->bus, each->word);
@@ -125,16 +125,16 @@ double ScanWriter::edges_per_scan() const {
 
 void ScanWriter::send(Time latch_time) {
   const Time half = transmitter_.slowest_period() / 2;
-  const auto commit_of = [](const Outgoing& each) {
+  const auto commit_of = [](const OutgoingWord& each) {
     return each.drawing.strokes[each.drawing.commit].at;
   };
   Time at = latch_time - (has_blank_pin_ ? half : 0ns);
-  for (const Outgoing& each : words_) at -= commit_of(each) + half;
-  for (Outgoing& each : words_) {
+  for (const OutgoingWord& each : words_) at -= commit_of(each) + half;
+  for (OutgoingWord& each : words_) {
     transmitter_.draw(each, at, 0, each.drawing.commit);
     at += commit_of(each) + half;
   }
-  if (Waveform* wave = transmitter_.waveform(); wave != nullptr && has_blank_pin_ && target_.duty())
+  if (Waveform* wave = transmitter_.waveform(); wave != nullptr && has_blank_pin_ && wanted_.duty())
     wave->dim(at, 0, slot_);
   at = latch_time;
   for (auto each = words_.rbegin(); each != words_.rend(); ++each) {
@@ -145,7 +145,7 @@ void ScanWriter::send(Time latch_time) {
 
 Time ScanWriter::lit_time() const {
   // A frame that asks for a duty may use up the margin of the default blanking.
-  const double duty = target_.duty().value_or(1);
+  const double duty = wanted_.duty().value_or(1);
   return std::min(rounded(scaled(slot_, duty)), slot_ - (duty < 1 ? least_dark_ : dark_));
 }
 

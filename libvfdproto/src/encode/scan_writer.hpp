@@ -13,7 +13,7 @@ namespace vfdproto {
 
 class ScanWriter {
  public:
-  ScanWriter(const BoardModel& board, Target& target, Transmitter& transmitter,
+  ScanWriter(const BoardModel& board, WantedState& wanted, Transmitter& transmitter,
              const EncodeOptions& options, bool whole_words);
 
   /// Also raises a default clock until a step fits. Throws if it cannot.
@@ -28,7 +28,7 @@ class ScanWriter {
   /// The target's duty, as far as the blanking between digits allows.
   [[nodiscard]] double duty() const;
 
-  /// One scan of the target, whose first step starts at `start`.
+  /// One scan of the wanted, whose first step starts at `start`.
   void write(Time start);
 
  private:
@@ -39,13 +39,13 @@ class ScanWriter {
   };
 
   void plan(const ScanGroup* group, Transmitter& transmitter);
-  [[nodiscard]] Lengths measure(std::vector<Outgoing>& words) const;
+  [[nodiscard]] Lengths measure(std::vector<OutgoingWord>& words) const;
   void send(Time latch_time);
   bool fit();
   [[nodiscard]] Time lit_time() const;
 
   const BoardModel& board_;
-  Target& target_;
+  WantedState& wanted_;
   Transmitter& transmitter_;
   const EncodeOptions& options_;
   ScanAxis axis_;
@@ -53,7 +53,7 @@ class ScanWriter {
   std::vector<bool> walks_;  ///< For each bus: it has only grids, so one clock can step it.
   bool has_blank_pin_ = false;
   Time least_blanking_{0};
-  std::vector<Outgoing> words_, first_words_, longest_words_;
+  std::vector<OutgoingWord> words_, first_words_, longest_words_;
   Frequency refresh_;
   Time slot_{0}, dark_{0}, least_dark_{0}, lead_{0}, latch_delay_{0};
 };

@@ -38,7 +38,7 @@ void check_shared_lines(const BoardModel& board, const Bus& bus, const Bus& othe
 
 Transmitter::Transmitter(const BoardModel& board, const EncodeSinks& sinks,
                          Diagnostics& diagnostics)
-    : board_(board), sinks_(sinks), machine_(board, false, diagnostics) {
+    : board_(board), sinks_(sinks), simulation_(board, false, diagnostics) {
   for (const Bus& bus : board.buses) shares_clock_.push_back(board.shares_clock(bus));
 }
 
@@ -80,20 +80,20 @@ Time Transmitter::slowest_period() const {
 }
 
 void Transmitter::plan(BoardState& wanted, PlanOptions options, bool with_ram, bool without_ram,
-                       std::vector<Outgoing>& words) const {
+                       std::vector<OutgoingWord>& words) const {
   words.clear();
   for (std::size_t i = 0; i < board_.buses.size(); ++i) {
     if (!(board_.head(board_.buses[i]).chip.has_ram() ? with_ram : without_ram)) continue;
-    for (Word& word : machine_.engines[i]->plan(wanted.chain_of(board_.buses[i]), options))
+    for (Word& word : simulation_.engines[i]->plan(wanted.chain_of(board_.buses[i]), options))
       words.push_back(prepare(i, std::move(word)));
   }
 }
 
-Outgoing Transmitter::prepare(std::size_t bus, Word word) const {
+OutgoingWord Transmitter::prepare(std::size_t bus, Word word) const {
   if (!replies_on_dout(board_.head(board_.buses[bus]).chip)) {
-    for (Clock& clock : word.clocks) clock |= dout_unknown;
+    for (ClockSample& clock : word.clocks) clock |= dout_unknown;
   }
-  Outgoing outgoing{bus, std::move(word)};
+  OutgoingWord outgoing{bus, std::move(word)};
   outgoing.drawing.strokes.reserve(3 * outgoing.word.clocks.size() + 8);
   pens_[bus].draw(outgoing.word, outgoing.drawing);
   // On a shared clock, a word that waited for its latch would be shifted on by the next one.
@@ -101,9 +101,9 @@ Outgoing Transmitter::prepare(std::size_t bus, Word word) const {
   return outgoing;
 }
 
-bool Transmitter::apply(Outgoing& outgoing) {
-  return machine_.engines[outgoing.bus]->apply({.clocks = outgoing.word.clocks},
-                                               sinks_.on_transfer ? &outgoing.listing : nullptr);
+bool Transmitter::apply(OutgoingWord& outgoing) {
+  return simulation_.engines[outgoing.bus]->apply({.clocks = outgoing.word.clocks},
+                                                  sinks_.on_transfer ? &outgoing.listing : nullptr);
 }
 
 void Transmitter::begin(Time start, std::optional<bool> lit) {
@@ -146,7 +146,7 @@ void Transmitter::begin(Time start, std::optional<bool> lit) {
   waveform_.emplace(*writer_, start, idle, blanks, lit_levels);
 }
 
-void Transmitter::draw(Outgoing& outgoing, Time origin, std::size_t first, std::size_t last) {
+void Transmitter::draw(OutgoingWord& outgoing, Time origin, std::size_t first, std::size_t last) {
   const Drawing& drawing = outgoing.drawing;
   if (origin > limits::time / 2)
     fail("the frames' times run past the limit of {} s", format_seconds(limits::time / 2));

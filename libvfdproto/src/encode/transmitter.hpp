@@ -17,7 +17,7 @@ struct EncodeSinks {
 };
 
 /// A word on its way out.
-struct Outgoing {
+struct OutgoingWord {
   std::size_t bus = 0;
   Word word;
   Drawing drawing;
@@ -36,17 +36,18 @@ class Transmitter {
 
   /// The words that bring the chips with RAM, or those without, to `wanted`.
   void plan(BoardState& wanted, PlanOptions options, bool with_ram, bool without_ram,
-            std::vector<Outgoing>& words) const;
-  [[nodiscard]] Outgoing prepare(std::size_t bus, Word word) const;
+            std::vector<OutgoingWord>& words) const;
+  [[nodiscard]] OutgoingWord prepare(std::size_t bus, Word word) const;
   /// Updates the model. True if that changed it.
-  bool apply(Outgoing& outgoing);
+  bool apply(OutgoingWord& outgoing);
 
   /// Starts the waveform, if one is wanted. Without `lit`, it has no blanking channel.
   void begin(Time start, std::optional<bool> lit);
   /// Draws strokes `first` up to `last`, and lists the transfer once its last stroke is drawn.
-  void draw(Outgoing& outgoing, Time origin, std::size_t first = 0, std::size_t last = SIZE_MAX);
+  void draw(OutgoingWord& outgoing, Time origin, std::size_t first = 0,
+            std::size_t last = SIZE_MAX);
 
-  Machine& machine() { return machine_; }
+  ChipSimulation& simulation() { return simulation_; }
   /// Null if no waveform is wanted.
   Waveform* waveform() { return waveform_ ? &*waveform_ : nullptr; }
   [[nodiscard]] Time slowest_period() const;
@@ -56,7 +57,7 @@ class Transmitter {
 
   const BoardModel& board_;
   const EncodeSinks& sinks_;
-  Machine machine_;
+  ChipSimulation simulation_;
   std::vector<bool> shares_clock_;
   std::vector<Frequency> clocks_;
   std::vector<Pen> pens_;

@@ -10,36 +10,36 @@
 namespace vfdproto {
 namespace {
 
-void drive(const Terms& terms, bool active, std::vector<Cell>& cells) {
-  for (const Term& term : terms) cells[term.cell] = active ? term.active : term.inactive();
+void drive(const ActiveOutputs& terms, bool active, std::vector<Cell>& cells) {
+  for (const ActiveOutput& term : terms) cells[term.cell] = active ? term.active : term.inactive();
 }
 
 /// Each output that a scanned lamp names, once.
-Terms scanned_terms(const Panel& panel) {
-  std::map<std::size_t, Term> by_cell;
+ActiveOutputs scanned_terms(const Panel& panel) {
+  std::map<std::size_t, ActiveOutput> by_cell;
   for (const Lamp& lamp : panel.lamps) {
     if (lamp.select.empty()) continue;
-    for (const Terms* terms : {&lamp.select, &lamp.lines}) {
-      for (const Term& term : *terms) by_cell.insert_or_assign(term.cell, term);
+    for (const ActiveOutputs* terms : {&lamp.select, &lamp.lines}) {
+      for (const ActiveOutput& term : *terms) by_cell.insert_or_assign(term.cell, term);
     }
   }
-  Terms terms;
+  ActiveOutputs terms;
   for (const auto& [cell, term] : by_cell) terms.push_back(term);
   return terms;
 }
 
 /// The highest RAM bit, LED included, that the panel uses; and the highest segment of any grid.
-struct Reach {
+struct RamReach {
   std::size_t grids = 0;
   std::size_t segments = 0;
   bool leds = false;
 };
 
-Reach reach_of(const Panel& panel, const BoardChip& part) {
+RamReach reach_of(const Panel& panel, const BoardChip& part) {
   const std::size_t row = part.chip.matrix.bytes_per_grid * 8;
-  Reach reach;
+  RamReach reach;
   for (const Lamp& lamp : panel.lamps) {
-    for (const Term& term : lamp.lines) {
+    for (const ActiveOutput& term : lamp.lines) {
       const std::size_t cell = term.cell - part.first_cell;
       if (cell >= part.chip.matrix.ram_size() * 8) {
         reach.leds |= cell < part.chip.cell_count();
@@ -53,7 +53,7 @@ Reach reach_of(const Panel& panel, const BoardChip& part) {
 }
 
 /// The power-on mode if it reaches the whole panel, or else the one with most grids that does.
-int grids_for(const Chip& chip, Reach reach) {
+int grids_for(const Chip& chip, RamReach reach) {
   if (chip.engine != Chip::Engine::command_bytes) return static_cast<int>(chip.matrix.grids.size());
   int best = 0;
   for (const CommandSpec::Mode& mode : chip.commands.modes) {
@@ -87,19 +87,19 @@ void check_settings(const Chip& chip, const Settings& settings) {
 
 }  // namespace
 
-Target::Target(const BoardModel& board)
+WantedState::WantedState(const BoardModel& board)
     : board_(board),
       state_(board),
       picture_(board.panel.lamps.size(), Cell::low),
       scanned_terms_(scanned_terms(board.panel)) {
   for (const BoardChip& part : board.chips) {
-    const Reach reach = reach_of(board.panel, part);
+    const RamReach reach = reach_of(board.panel, part);
     usual_grids_.push_back(grids_for(part.chip, reach));
     drives_leds_.push_back(reach.leds && part.chip.has_ram());
   }
 }
 
-void Target::aim_at(const Frame& frame, Alignment align) {
+void WantedState::aim_at(const Frame& frame, Alignment align) {
   const bool has_ram = has_ram_chips(board_);
   if (frame.text.present() || frame.segments.present() || frame.icons.present() ||
       frame.ram.present() || frame.outputs.present() || !has_picture_) {
@@ -128,7 +128,7 @@ void Target::aim_at(const Frame& frame, Alignment align) {
   if (!has_ram) take_duty(frame);
 }
 
-void Target::draw(const Frame& frame, Alignment align) {
+void WantedState::draw(const Frame& frame, Alignment align) {
   const Panel& panel = board_.panel;
   // Beside RAM or outputs, the picture only describes them, perhaps for another panel.
   const bool described = frame.ram.known() || frame.outputs.known();
@@ -137,7 +137,7 @@ void Target::draw(const Frame& frame, Alignment align) {
     draw_text(panel, *frame.text, align, picture_);
 }
 
-void Target::light_static_lamps() {
+void WantedState::light_static_lamps() {
   const std::vector<Lamp>& lamps = board_.panel.lamps;
   std::fill(state_.cells.begin(), state_.cells.end(), Cell::low);
   for (const Lamp& lamp : lamps) drive(lamp.lines, false, state_.cells);
@@ -147,7 +147,7 @@ void Target::light_static_lamps() {
   }
 }
 
-void Target::select(const ScanGroup* group, ScanAxis axis) {
+void WantedState::select(const ScanGroup* group, ScanAxis axis) {
   const std::vector<Lamp>& lamps = board_.panel.lamps;
   drive(scanned_terms_, false, state_.cells);
   if (group == nullptr) return;
@@ -158,7 +158,7 @@ void Target::select(const ScanGroup* group, ScanAxis axis) {
   }
 }
 
-void Target::take_outputs(const Field<Names>& outputs) {
+void WantedState::take_outputs(const Field<Names>& outputs) {
   if (board_.panel.is_multiplexed())
     fail(
         "a multiplexed board takes text, segments and icons, not outputs; to set outputs, give "
@@ -168,7 +168,7 @@ void Target::take_outputs(const Field<Names>& outputs) {
       std::fill(chip.cells.begin(), chip.cells.end(), outputs.known() ? Cell::low : Cell::unseen);
   }
   for (const std::string& name : outputs.value_or({})) {
-    const Named output = find_named(board_, name, outputs_of, "output");
+    const FoundName output = find_named(board_, name, outputs_of, "output");
     const ChipState& chip = state_.chips[output.chip];
     if (chip.chip->has_ram())
       fail(
@@ -178,7 +178,7 @@ void Target::take_outputs(const Field<Names>& outputs) {
   }
 }
 
-void Target::take_ram(const Frame& frame) {
+void WantedState::take_ram(const Frame& frame) {
   std::size_t total = 0;
   for (ChipState& chip : state_.chips) {
     chip.ram.assign(chip.chip->matrix.ram_size(), std::uint8_t{0});
@@ -199,7 +199,7 @@ void Target::take_ram(const Frame& frame) {
   }
 }
 
-void Target::take_settings(const Frame& frame, std::size_t index) {
+void WantedState::take_settings(const Frame& frame, std::size_t index) {
   ChipState& state = state_.chips[index];
   const Chip& chip = *state.chip;
   const auto own = frame.chips.find(board_.chips[index].name);
@@ -228,7 +228,7 @@ void Target::take_settings(const Frame& frame, std::size_t index) {
   state.leds = lit;
 }
 
-void Target::take_duty(const Frame& frame) {
+void WantedState::take_duty(const Frame& frame) {
   const std::string& name = board_.chips[0].chip.name;
   const AnalogDimming* analog = analog_dimming_of(board_);
   const int steps = analog != nullptr ? static_cast<int>(analog->counts.size()) : 0;
@@ -255,14 +255,14 @@ void Target::take_duty(const Frame& frame) {
                                                                          : std::optional(duty);
 }
 
-void Target::take_list(const Field<Names>& names, Field<Names> ChipState::*list, NamesOf names_of,
-                       std::string_view kind) {
+void WantedState::take_list(const Field<Names>& names, Field<Names> ChipState::*list,
+                            NamesOf names_of, std::string_view kind) {
   std::vector<Names> lists(state_.chips.size());
   const Names& aliases = list == &ChipState::keys ? board_.panel.key_names : Names();
   for (const std::string& name : names.value_or({})) {
     const auto alias = find_name(aliases, name);
-    const Named found = find_named(board_, alias ? board_.panel.key_positions[*alias] : name,
-                                   names_of, kind, aliases);
+    const FoundName found = find_named(board_, alias ? board_.panel.key_positions[*alias] : name,
+                                       names_of, kind, aliases);
     lists[found.chip].push_back(found.name);
   }
   for (std::size_t i = 0; i < lists.size(); ++i) {
@@ -272,7 +272,7 @@ void Target::take_list(const Field<Names>& names, Field<Names> ChipState::*list,
   }
 }
 
-void Target::verify(const Frame& frame, const Picture& shown, Diagnostics& diagnostics) const {
+void WantedState::verify(const Frame& frame, const Picture& shown, Diagnostics& diagnostics) const {
   const Panel& panel = board_.panel;
   if (frame.test.value_or(false) || panel.lamps.empty()) return;
   const bool described = frame.ram.known() || frame.outputs.known();

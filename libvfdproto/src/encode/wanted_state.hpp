@@ -6,9 +6,9 @@
 namespace vfdproto {
 
 /// The state that a frame asks of a board: the mirror of build_frame().
-class Target {
+class WantedState {
  public:
-  explicit Target(const BoardModel& board);
+  explicit WantedState(const BoardModel& board);
 
   /// Throws if the board cannot take the frame. A frame that gives no picture keeps the last one.
   void aim_at(const Frame& frame, Alignment align);
@@ -37,7 +37,7 @@ class Target {
   std::vector<int> usual_grids_;
   std::vector<bool> drives_leds_;
   Picture picture_;
-  Terms scanned_terms_;
+  ActiveOutputs scanned_terms_;
   std::optional<double> duty_;
   bool has_picture_ = false;
 };

@@ -58,12 +58,12 @@ BusPins pins_named_by_role(const PinNames& pins, const CaptureInfo& info) {
   return known;
 }
 
-struct Choice {
-  Hookup hookup;
+struct PinChoice {
+  ProbedBoard probed;
   Time glitch{0};
 };
 
-Choice identify_chip(Lookahead& capture, const SetupRequest& request) {
+PinChoice identify_chip(Lookahead& capture, const SetupRequest& request) {
   const CaptureInfo& info = capture.info();
   if (info.from_byte_table)
     fail("{}: a byte table has no waveforms to tell the chip by; give --chip", info.file);
@@ -90,21 +90,21 @@ Choice identify_chip(Lookahead& capture, const SetupRequest& request) {
                                     tied_chips(result))
                       : ""));
   const BoardPtr board = board_of_chips(best.chips, request.chip_options);
-  return {hook_up(board, info, with_pins_of(best, *board, info, request.options.pins)),
+  return {match_pins(board, info, with_pins_of(best, *board, info, request.options.pins)),
           best.glitch};
 }
 
-Choice find_pins(Lookahead& capture, const SetupRequest& request) {
+PinChoice find_pins(Lookahead& capture, const SetupRequest& request) {
   const CaptureInfo& info = capture.info();
-  Hookup hookup = hook_up(request.board, info, request.options.pins);
-  if (!hookup.missing_role() || hookup.pins.size() > 1) return {hookup};
-  const Identification result = identify(capture, request.board, hookup.pins[0]);
-  if (!result.sure) return {hookup};
+  ProbedBoard probed = match_pins(request.board, info, request.options.pins);
+  if (!probed.missing_role() || probed.pins.size() > 1) return {probed};
+  const Identification result = identify(capture, request.board, probed.pins[0]);
+  if (!result.sure) return {probed};
   const Candidate& best = result.candidates[0];
   request.on_choice(fmt::format("chose {}", flags_for(best, info)));
-  return {
-      hook_up(request.board, info, with_pins_of(best, *request.board, info, request.options.pins)),
-      best.glitch};
+  return {match_pins(request.board, info,
+                     with_pins_of(best, *request.board, info, request.options.pins)),
+          best.glitch};
 }
 
 }  // namespace
@@ -112,10 +112,11 @@ Choice find_pins(Lookahead& capture, const SetupRequest& request) {
 DecodeJob set_up_decode(EdgeSourcePtr source, const SetupRequest& request,
                         Diagnostics& diagnostics) {
   auto capture = filtered(std::move(source), request.options);
-  Choice choice = request.board ? find_pins(*capture, request) : identify_chip(*capture, request);
-  require_pins(choice.hookup, capture->info());
+  PinChoice choice =
+      request.board ? find_pins(*capture, request) : identify_chip(*capture, request);
+  require_pins(choice.probed, capture->info());
   if (choice.glitch > Time(0)) capture = filtered(std::move(capture), {.glitch = choice.glitch});
-  return {std::move(capture), std::move(choice.hookup), request.options, &diagnostics};
+  return {std::move(capture), std::move(choice.probed), request.options, &diagnostics};
 }
 
 }  // namespace vfdproto

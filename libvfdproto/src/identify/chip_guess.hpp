@@ -6,7 +6,7 @@
 
 namespace vfdproto {
 
-struct Suspect {
+struct ChipGuess {
   BoardPtr board;
   Names chips;
   bool may_repeat = false;  ///< Cascades of it are to be tried too.
@@ -17,20 +17,20 @@ struct Suspect {
 
 struct Evidence {
   std::span<const Edge> edges;
-  const std::vector<Track>& tracks;
+  const std::vector<ChannelChanges>& tracks;
   const ClockSurvey& clock;
 };
 
 /// `frame` is null for the framings that have no such line.
-std::optional<Candidate> match_commands(const Suspect& suspect, const Evidence& evidence,
+std::optional<Candidate> match_commands(const ChipGuess& guess, const Evidence& evidence,
                                         const DataLine& data, const FrameLine* frame);
-std::optional<Candidate> match_latched(const Suspect& suspect, const Evidence& evidence,
+std::optional<Candidate> match_latched(const ChipGuess& guess, const Evidence& evidence,
                                        const DataLine& data, const FrameLine& frame);
-std::optional<Candidate> match_start_bits(const Suspect& suspect, const Evidence& evidence,
+std::optional<Candidate> match_start_bits(const ChipGuess& guess, const Evidence& evidence,
                                           const DataLine& data);
 
-/// A candidate for `suspect` on these lines, with no score yet.
-Candidate candidate_on(const Suspect& suspect, const Evidence& evidence, const DataLine& data,
+/// A candidate for `guess` on these lines, with no score yet.
+Candidate candidate_on(const ChipGuess& guess, const Evidence& evidence, const DataLine& data,
                        const FrameLine* frame);
 
 }  // namespace vfdproto

@@ -12,42 +12,42 @@ constexpr double least_score = 0.5;
 constexpr double sure_score = 0.6;
 constexpr double sure_lead = 0.08;
 
-/// Adds the suspect, and its variant with a latch line if an option has one.
-void add_suspect(Suspect suspect, std::vector<Suspect>& suspects) {
-  const bool unlatched = suspect.framing().type == Framing::Type::start_bit;
-  const bool repeats = std::exchange(suspect.may_repeat, suspect.may_repeat && !unlatched);
-  suspects.push_back(suspect);
+/// Adds the guess, and its variant with a latch line if an option has one.
+void add_guess(ChipGuess guess, std::vector<ChipGuess>& guesses) {
+  const bool unlatched = guess.framing().type == Framing::Type::start_bit;
+  const bool repeats = std::exchange(guess.may_repeat, guess.may_repeat && !unlatched);
+  guesses.push_back(guess);
   if (!unlatched) return;
-  suspect.board = with_latch_channel(suspect.board, 0);
-  suspect.may_repeat = repeats;
-  if (suspect.framing().needs_latch()) suspects.push_back(std::move(suspect));
+  guess.board = with_latch_channel(guess.board, 0);
+  guess.may_repeat = repeats;
+  if (guess.framing().needs_latch()) guesses.push_back(std::move(guess));
 }
 
-std::vector<Suspect> catalog_suspects() {
-  std::vector<Suspect> suspects;
+std::vector<ChipGuess> catalog_guesses() {
+  std::vector<ChipGuess> guesses;
   for (const std::string& name : chip_names()) {
     const BoardPtr board = board_of_chips({name});
     const Chip& chip = board->chips[0].chip;
-    add_suspect({board, {name}, chip.cascades && chip.has_pin(Role::dout)}, suspects);
+    add_guess({board, {name}, chip.cascades && chip.has_pin(Role::dout)}, guesses);
   }
-  return suspects;
+  return guesses;
 }
 
 /// Two chips of different sizes in one cascade, for words that no one chip explains.
-std::vector<Suspect> mixed_suspects(const std::vector<Suspect>& singles) {
-  std::vector<Suspect> suspects;
-  for (const Suspect& first : singles) {
-    for (const Suspect& second : singles) {
+std::vector<ChipGuess> mixed_guesses(const std::vector<ChipGuess>& singles) {
+  std::vector<ChipGuess> guesses;
+  for (const ChipGuess& first : singles) {
+    for (const ChipGuess& second : singles) {
       const bool alike = first.may_repeat && second.may_repeat &&
                          first.framing() == second.framing() && first.chip().blank &&
                          second.chip().blank &&
                          first.chip().blank->dark_when_high == second.chip().blank->dark_when_high;
       if (!alike || first.chip().shift.length == second.chip().shift.length) continue;
       const Names chips{first.chips[0], second.chips[0]};
-      suspects.push_back({board_of_chips(chips), chips});
+      guesses.push_back({board_of_chips(chips), chips});
     }
   }
-  return suspects;
+  return guesses;
 }
 
 /// A cascade's DOUT repeats the data a word later, and would otherwise tie with it.
@@ -64,7 +64,7 @@ bool echoes(const DataLine& line, const DataLine& source, std::size_t delay) {
 
 /// A blanking pulse frames words as well as the latch inside it does.
 bool surrounds_another(const FrameLine& frame, const Evidence& evidence) {
-  const Track& track = evidence.tracks[frame.channel];
+  const ChannelChanges& track = evidence.tracks[frame.channel];
   return frame.closes_briefly &&
          std::any_of(evidence.clock.frames.begin(), evidence.clock.frames.end(),
                      [&](const FrameLine& inner) {
@@ -81,7 +81,7 @@ bool ignores_latch_level(const Framing& framing) {
   return framing.is_ungated() && framing.latch == Framing::Latch::rising;
 }
 
-void match_all(const std::vector<Suspect>& suspects, const Evidence& evidence,
+void match_all(const std::vector<ChipGuess>& guesses, const Evidence& evidence,
                std::vector<Candidate>& found) {
   const ClockSurvey& clock = evidence.clock;
   const auto likely = std::span(clock.data).first(std::min<std::size_t>(clock.data.size(), 3));
@@ -104,23 +104,23 @@ void match_all(const std::vector<Suspect>& suspects, const Evidence& evidence,
         unlatched_weight = std::min(unlatched_weight, frame.closes_late ? late_weight : 0.7);
       }
       const double doubt = surrounds_another(frame, evidence) ? 0.7 : 1;
-      for (const Suspect& suspect : suspects) {
-        if (suspect.framing().type == Framing::Type::strobed)
-          keep(match_commands(suspect, evidence, data, &frame));
-        if (suspect.framing().type == Framing::Type::latched)
-          keep(match_latched(suspect, evidence, data, frame), doubt);
+      for (const ChipGuess& guess : guesses) {
+        if (guess.framing().type == Framing::Type::strobed)
+          keep(match_commands(guess, evidence, data, &frame));
+        if (guess.framing().type == Framing::Type::latched)
+          keep(match_latched(guess, evidence, data, frame), doubt);
       }
     }
     const bool has_latch = unlatched_weight < 1;
-    for (const Suspect& suspect : suspects) {
+    for (const ChipGuess& guess : guesses) {
       for (const FrameLine& frame : clock.edge_frames) {
-        if (!has_latch && frame.channel != data.channel && ignores_latch_level(suspect.framing()))
-          keep(match_latched(suspect, evidence, data, frame), 0.9);
+        if (!has_latch && frame.channel != data.channel && ignores_latch_level(guess.framing()))
+          keep(match_latched(guess, evidence, data, frame), 0.9);
       }
-      if (suspect.framing().type == Framing::Type::two_wire)
-        keep(match_commands(suspect, evidence, data, nullptr));
-      if (suspect.framing().type == Framing::Type::start_bit)
-        keep(match_start_bits(suspect, evidence, data), unlatched_weight);
+      if (guess.framing().type == Framing::Type::two_wire)
+        keep(match_commands(guess, evidence, data, nullptr));
+      if (guess.framing().type == Framing::Type::start_bit)
+        keep(match_start_bits(guess, evidence, data), unlatched_weight);
     }
   }
 }
@@ -144,14 +144,14 @@ void tie_close_rivals(std::vector<Candidate>& found) {
   }
 }
 
-Identification rank(const std::vector<Suspect>& suspects, std::span<const Edge> edges,
+Identification rank(const std::vector<ChipGuess>& guesses, std::span<const Edge> edges,
                     std::size_t channels, const BusPins& known) {
-  const std::vector<Track> tracks = tracks_of(edges, channels);
+  const std::vector<ChannelChanges> tracks = tracks_of(edges, channels);
   Identification result;
   std::vector<Candidate>& found = result.candidates;
   for (std::size_t channel = 0; channel < tracks.size(); ++channel) {
     if (const auto clock = survey_clock(tracks, channel, edges.back().time - edges.front().time))
-      match_all(suspects, {edges, tracks, *clock}, found);
+      match_all(guesses, {edges, tracks, *clock}, found);
   }
   std::erase_if(found, [&](const Candidate& candidate) {
     const auto conflicts = [&](Role role) {
@@ -179,10 +179,10 @@ Identification rank(const std::vector<Suspect>& suspects, std::span<const Edge> 
 
 }  // namespace
 
-Candidate candidate_on(const Suspect& suspect, const Evidence& evidence, const DataLine& data,
+Candidate candidate_on(const ChipGuess& guess, const Evidence& evidence, const DataLine& data,
                        const FrameLine* frame) {
-  Candidate candidate{suspect.chips};
-  candidate.takes_commands = suspect.chip().engine == Chip::Engine::command_bytes;
+  Candidate candidate{guess.chips};
+  candidate.takes_commands = guess.chip().engine == Chip::Engine::command_bytes;
   candidate.pins[Role::clk] = Pin{evidence.clock.channel};
   candidate.pins[Role::data] = Pin{data.channel};
   if (frame != nullptr) candidate.pins[Role::latch] = Pin{frame->channel};
@@ -190,38 +190,38 @@ Candidate candidate_on(const Suspect& suspect, const Evidence& evidence, const D
 }
 
 Identification identify(Lookahead& capture, const BoardPtr& board, const BusPins& known) {
-  std::vector<Suspect> suspects;
+  std::vector<ChipGuess> guesses;
   if (board) {
     Names chips;
     for (const BoardChip& part : board->chips) chips.push_back(part.chip.name);
-    add_suspect({board, chips}, suspects);
+    add_guess({board, chips}, guesses);
   } else {
-    suspects = catalog_suspects();
+    guesses = catalog_guesses();
   }
 
   // A short look first, so that a live pipe gets its answer soon.
-  struct Look {
+  struct LookLength {
     std::size_t edges;
     Time time;
   };
   const std::size_t channels = capture.info().channels.size();
   Identification result;
   std::size_t count = 0;
-  for (const Look look : {Look{40'000, 3s}, Look{400'000, Time::max()}}) {
+  for (const LookLength look : {LookLength{40'000, 3s}, LookLength{400'000, Time::max()}}) {
     const std::size_t before = count;
     while (count < look.edges && capture.peek(count) != nullptr &&
            (count < 2000 || capture.seen()[count].time - capture.seen()[1].time < look.time))
       ++count;
     if (count == before) break;
     const auto edges = std::span(capture.seen()).first(count);
-    result = rank(suspects, edges, channels, known);
+    result = rank(guesses, edges, channels, known);
     if (result.sure) return result;
-    Identification cleaned = rank(suspects, deglitched(edges, usual_glitch), channels, known);
+    Identification cleaned = rank(guesses, deglitched(edges, usual_glitch), channels, known);
     for (Candidate& candidate : cleaned.candidates) candidate.glitch = usual_glitch;
     if (cleaned.sure) return cleaned;
   }
   if (board || count == 0 || !result.candidates.empty()) return result;
-  return rank(mixed_suspects(suspects), std::span(capture.seen()).first(count), channels, known);
+  return rank(mixed_guesses(guesses), std::span(capture.seen()).first(count), channels, known);
 }
 
 }  // namespace vfdproto

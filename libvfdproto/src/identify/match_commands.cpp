@@ -7,20 +7,20 @@
 namespace vfdproto {
 namespace {
 
-std::size_t bad_replies(const Trial& trial) {
+std::size_t bad_replies(const ChipTrial& trial) {
   return static_cast<std::size_t>(
       std::count_if(trial.steps.begin(), trial.steps.end(),
-                    [](const Trial::Step& step) { return step.bad_reply; }));
+                    [](const ChipTrial::Step& step) { return step.bad_reply; }));
 }
 
 /// Replies that read as all ones may be on a line of their own.
-void look_for_dout(const Suspect& suspect, const Evidence& evidence, Candidate& candidate,
-                   Trial& trial) {
+void look_for_dout(const ChipGuess& guess, const Evidence& evidence, Candidate& candidate,
+                   ChipTrial& trial) {
   for (const DataLine& line : evidence.clock.data) {
     BusPins pins = candidate.pins;
     if (line.near_share < 0.8 || contains(pins.values, Pin{line.channel})) continue;
     pins[Role::dout] = Pin{line.channel};
-    Trial again = run_trial(*suspect.board, pins, evidence.edges);
+    ChipTrial again = run_trial(*guess.board, pins, evidence.edges);
     if (bad_replies(again) > 0) continue;
     candidate.pins = pins;
     trial = std::move(again);
@@ -30,7 +30,7 @@ void look_for_dout(const Suspect& suspect, const Evidence& evidence, Candidate& 
 
 }  // namespace
 
-std::optional<Candidate> match_commands(const Suspect& suspect, const Evidence& evidence,
+std::optional<Candidate> match_commands(const ChipGuess& guess, const Evidence& evidence,
                                         const DataLine& data, const FrameLine* frame) {
   if (frame != nullptr) {
     const auto whole =
@@ -39,16 +39,16 @@ std::optional<Candidate> match_commands(const Suspect& suspect, const Evidence& 
     if (frame->clocks_while_high || 2 * static_cast<std::size_t>(whole) <= frame->words.size())
       return std::nullopt;
   }
-  const Chip& chip = suspect.chip();
+  const Chip& chip = guess.chip();
   const CommandSpec& spec = chip.commands;
-  Candidate candidate = candidate_on(suspect, evidence, data, frame);
-  Trial trial = run_trial(*suspect.board, candidate.pins, evidence.edges);
+  Candidate candidate = candidate_on(guess, evidence, data, frame);
+  ChipTrial trial = run_trial(*guess.board, candidate.pins, evidence.edges);
   if (bad_replies(trial) > 0 && chip.has_pin(Role::dout))
-    look_for_dout(suspect, evidence, candidate, trial);
+    look_for_dout(guess, evidence, candidate, trial);
 
   std::set<std::string> kinds;
   std::size_t valid = 0;
-  for (const Trial::Step& step : trial.steps) {
+  for (const ChipTrial::Step& step : trial.steps) {
     if (step.faulty || step.bytes.empty()) continue;
     ++valid;
     const std::uint8_t command = step.bytes[0].value_or(0);
@@ -66,7 +66,9 @@ std::optional<Candidate> match_commands(const Suspect& suspect, const Evidence& 
   if (kinds.empty()) return std::nullopt;
   // Any single byte is some command, so only data behind a command, and variety, are evidence.
   const bool carries_data = kinds.contains("RAM writes") || kinds.rbegin()->starts_with("reads");
-  const auto differ = [](const Trial::Step& a, const Trial::Step& b) { return a.bytes != b.bytes; };
+  const auto differ = [](const ChipTrial::Step& a, const ChipTrial::Step& b) {
+    return a.bytes != b.bytes;
+  };
   const bool varies =
       std::adjacent_find(trial.steps.begin(), trial.steps.end(), differ) != trial.steps.end();
   const double purity = frame != nullptr ? frame->purity : 1;

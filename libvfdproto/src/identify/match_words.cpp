@@ -66,7 +66,7 @@ std::optional<Pin> find_blanking(const BlankSpec& blank, const Evidence& evidenc
                                  const FrameLine& frame, const BusPins& taken) {
   for (std::size_t channel = 0; channel < evidence.tracks.size() && frame.words.size() >= 8;
        ++channel) {
-    const Track& track = evidence.tracks[channel];
+    const ChannelChanges& track = evidence.tracks[channel];
     const auto changes =
         std::upper_bound(track.changes.begin(), track.changes.end(), frame.words.back().close) -
         track.changes.begin();
@@ -85,10 +85,10 @@ std::optional<Pin> find_blanking(const BlankSpec& blank, const Evidence& evidenc
 
 }  // namespace
 
-std::optional<Candidate> match_latched(const Suspect& suspect, const Evidence& evidence,
+std::optional<Candidate> match_latched(const ChipGuess& guess, const Evidence& evidence,
                                        const DataLine& data, const FrameLine& frame) {
-  const Chip& chip = suspect.chip();
-  if (frame.clocks_while_high != (suspect.framing().latch == Framing::Latch::falling) ||
+  const Chip& chip = guess.chip();
+  if (frame.clocks_while_high != (guess.framing().latch == Framing::Latch::falling) ||
       frame.purity < 0.85)
     return std::nullopt;
   Histogram lengths;
@@ -102,12 +102,12 @@ std::optional<Candidate> match_latched(const Suspect& suspect, const Evidence& e
       std::abs(ratio(static_cast<std::size_t>(ones), data.bits.size()) - 0.5) < 0.15)
     return std::nullopt;
   std::size_t stages = 0;
-  for (const BoardChip& part : suspect.board->chips) stages += part.chip.shift.length;
+  for (const BoardChip& part : guess.board->chips) stages += part.chip.shift.length;
   const std::size_t spare = chip.has_ram() ? 0 : chip.shift.length - chip.shift.outputs.size();
   auto [length, count] = lengths.empty() ? std::pair(stages, std::size_t{0}) : commonest(lengths);
 
   const std::size_t repeats =
-      suspect.may_repeat ? std::max<std::size_t>((length + spare) / stages, 1) : 1;
+      guess.may_repeat ? std::max<std::size_t>((length + spare) / stages, 1) : 1;
   const std::size_t total = stages * repeats;
   const bool exact = length <= total && length + spare >= total;
   const bool padded = length > total && length % 8 == 0 && total % 8 != 0 && length - total < 16 &&
@@ -115,8 +115,8 @@ std::optional<Candidate> match_latched(const Suspect& suspect, const Evidence& e
   if ((!exact && !padded) || repeats > 16) return std::nullopt;
   if (spare > 0 && exact) count = lengths[total] + lengths[total - spare];
 
-  Candidate candidate = candidate_on(suspect, evidence, data, &frame);
-  candidate.chips.resize(repeats * suspect.chips.size(), suspect.chips[0]);
+  Candidate candidate = candidate_on(guess, evidence, data, &frame);
+  candidate.chips.resize(repeats * guess.chips.size(), guess.chips[0]);
   const double regular = ratio(count + walked, frame.words.size());
   candidate.score = 0.92 * data.score * frame.score * frame.purity *
                     ratio(3 * frame.words.size(), 3 * frame.words.size() + 1);
@@ -139,9 +139,9 @@ std::optional<Candidate> match_latched(const Suspect& suspect, const Evidence& e
   return candidate;
 }
 
-std::optional<Candidate> match_start_bits(const Suspect& suspect, const Evidence& evidence,
+std::optional<Candidate> match_start_bits(const ChipGuess& guess, const Evidence& evidence,
                                           const DataLine& data) {
-  const std::size_t length = suspect.framing().word_clocks;
+  const std::size_t length = guess.framing().word_clocks;
   const std::vector<ClockedBit>& bits = data.bits;
   const std::size_t studied = std::min(bits.size(), 6 * length);
   const auto end =
@@ -182,7 +182,7 @@ std::optional<Candidate> match_start_bits(const Suspect& suspect, const Evidence
   const double even = words > 1 ? ratio(commonest(idle_zeros).second, words - 1) : 1;
   const bool streams =
       words >= 12 && even == 1 && distinct.size() >= 3 && ratio(ones, words * length) < 0.8;
-  Candidate candidate = candidate_on(suspect, evidence, data, nullptr);
+  Candidate candidate = candidate_on(guess, evidence, data, nullptr);
   candidate.score =
       0.92 * data.score * std::max(ratio(set_apart, words), streams ? 0.85 : 0) *
       (0.75 + 0.25 * even) * ratio(words, words + 2 * stray_pauses) *

@@ -6,7 +6,7 @@
 namespace vfdproto {
 
 /// Terminal colours, or none.
-struct Ink {
+struct TerminalColours {
   bool enabled = false;
 
   [[nodiscard]] std::string paint(std::string_view code, std::string_view text) const {

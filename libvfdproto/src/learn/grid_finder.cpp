@@ -11,8 +11,8 @@ namespace {
 using States = std::vector<const GridFinder::State*>;
 
 /// An output that comes on in a steady rhythm.
-struct Beat {
-  Term term;
+struct PeriodicOutput {
+  ActiveOutput term;
   Time period;
   std::vector<bool> active;  ///< In each state.
   std::size_t active_count = 0;
@@ -32,8 +32,8 @@ States lasting_states(const std::vector<GridFinder::State>& all) {
   return states;
 }
 
-std::optional<Beat> beat_of(const States& states, Term term) {
-  Beat beat{term};
+std::optional<PeriodicOutput> beat_of(const States& states, ActiveOutput term) {
+  PeriodicOutput beat{term};
   std::vector<Time> intervals;
   std::optional<Time> last;
   for (const GridFinder::State* state : states) {
@@ -57,7 +57,7 @@ std::optional<Beat> beat_of(const States& states, Term term) {
   return beat.period <= 60ms && throughout ? std::optional(beat) : std::nullopt;
 }
 
-bool overlap(const Beat& a, const Beat& b) {
+bool overlap(const PeriodicOutput& a, const PeriodicOutput& b) {
   for (std::size_t i = 0; i < a.active.size(); ++i) {
     if (a.active[i] && b.active[i]) return true;
   }
@@ -65,26 +65,28 @@ bool overlap(const Beat& a, const Beat& b) {
 }
 
 /// The beats of one polarity that never overlap, briefest first.
-ScannedGrids choose_grids(std::vector<Beat> beats) {
-  const auto distance = [&](const Beat& beat) {
+ScannedGrids choose_grids(std::vector<PeriodicOutput> beats) {
+  const auto distance = [&](const PeriodicOutput& beat) {
     std::size_t sum = 0;
-    for (const Beat& other : beats)
+    for (const PeriodicOutput& other : beats)
       sum += overlap(beat, other) ? 0
                                   : std::max(beat.term.cell, other.term.cell) -
                                         std::min(beat.term.cell, other.term.cell);
     return sum;
   };
   // Of two outputs with one rhythm, the grid is likelier the one beside the other grids.
-  std::vector<std::tuple<std::size_t, std::size_t, const Beat*>> ranked;
+  std::vector<std::tuple<std::size_t, std::size_t, const PeriodicOutput*>> ranked;
   ranked.reserve(beats.size());
-  for (const Beat& beat : beats) ranked.emplace_back(beat.active_count, distance(beat), &beat);
+  for (const PeriodicOutput& beat : beats)
+    ranked.emplace_back(beat.active_count, distance(beat), &beat);
   std::sort(ranked.begin(), ranked.end());
-  std::vector<const Beat*> chosen;
+  std::vector<const PeriodicOutput*> chosen;
   ScannedGrids result;
   for (const auto& [count, spread, candidate] : ranked) {
-    const Beat* beat = candidate;
-    const auto rival = std::find_if(chosen.begin(), chosen.end(),
-                                    [beat](const Beat* other) { return overlap(*beat, *other); });
+    const PeriodicOutput* beat = candidate;
+    const auto rival =
+        std::find_if(chosen.begin(), chosen.end(),
+                     [beat](const PeriodicOutput* other) { return overlap(*beat, *other); });
     if (rival == chosen.end()) {
       chosen.push_back(beat);
     } else if ((*rival)->active == beat->active) {
@@ -92,8 +94,8 @@ ScannedGrids choose_grids(std::vector<Beat> beats) {
     }
   }
   std::sort(chosen.begin(), chosen.end(),
-            [](const Beat* a, const Beat* b) { return a->active > b->active; });
-  for (const Beat* beat : chosen) result.grids.push_back(beat->term);
+            [](const PeriodicOutput* a, const PeriodicOutput* b) { return a->active > b->active; });
+  for (const PeriodicOutput* beat : chosen) result.grids.push_back(beat->term);
   return result;
 }
 
@@ -109,14 +111,15 @@ ScannedGrids GridFinder::find() const {
   const States states = lasting_states(states_);
   ScannedGrids best;
   for (const Cell active : {Cell::high, Cell::low}) {
-    std::vector<Beat> beats;
+    std::vector<PeriodicOutput> beats;
     for (std::size_t cell = 0; !states.empty() && cell < states[0]->cells.size(); ++cell) {
       if (auto beat = beat_of(states, {cell, active})) beats.push_back(std::move(*beat));
     }
     // A segment that is lit on every other grid beats faster than the scan.
     Time period{0};
-    for (const Beat& beat : beats) period = std::max(period, beat.period);
-    std::erase_if(beats, [period](const Beat& beat) { return beat.period < scaled(period, 0.8); });
+    for (const PeriodicOutput& beat : beats) period = std::max(period, beat.period);
+    std::erase_if(
+        beats, [period](const PeriodicOutput& beat) { return beat.period < scaled(period, 0.8); });
     ScannedGrids found = choose_grids(std::move(beats));
     if (found.grids.size() > std::max<std::size_t>(best.grids.size(), 1)) best = std::move(found);
   }

@@ -7,7 +7,7 @@
 namespace vfdproto {
 
 struct ScannedGrids {
-  Terms grids;  ///< In scan order; empty if the display is static.
+  ActiveOutputs grids;  ///< In scan order; empty if the display is static.
   /// Pairs of cells: a grid, and an output that would have served as well.
   std::vector<std::pair<std::size_t, std::size_t>> twins;
 };

@@ -115,14 +115,14 @@ class PanelWriter {
   }
 
   Json digit_of(const Wiring::DigitSpots& spots) {
-    const auto all_share = [&](std::string Spot::*name) {
+    const auto all_share = [&](std::string LampSite::*name) {
       const std::string& first = sightings_.spots[spots[0]].*name;
       return !first.empty() && std::all_of(spots.begin(), spots.end(), [&](std::size_t spot) {
         return spot == no_spot || sightings_.spots[spot].*name == first;
       });
     };
-    const bool on_grid = all_share(&Spot::grid);
-    const bool on_line = all_share(&Spot::line);
+    const bool on_grid = all_share(&LampSite::grid);
+    const bool on_line = all_share(&LampSite::line);
     by_lines_ |= on_line;
     Json segments = Json::object();
     for (std::size_t i = 0; i < spots.size(); ++i) {
@@ -165,7 +165,7 @@ Json chips_with_pins(const DecodeJob& job) {
   for (std::size_t bus = 0; bus < board.buses.size(); ++bus) {
     Json pins = Json::object();
     for (const Role role : all_roles) {
-      const auto& pin = job.hookup.pins[bus][role];
+      const auto& pin = job.probed.pins[bus][role];
       // On the first chip of a cascade, "dout" would mean that chip's own.
       if (pin && (role != Role::dout || board.buses[bus].chips.size() == 1))
         pins.set(name_of(role), Json::of(channel_reference(job.info(), *pin)));

@@ -206,12 +206,12 @@ class Solver {
 
   /// True if `spot` is on the grid, or the line, that all of the digit's strokes are on.
   [[nodiscard]] bool belongs_to(const Wiring::DigitSpots& digit, std::size_t spot) const {
-    const auto all_share = [&](std::string Spot::*name) {
+    const auto all_share = [&](std::string LampSite::*name) {
       return std::all_of(digit.begin(), digit.begin() + Wiring::strokes, [&](std::size_t own) {
         return sightings_.spots[own].*name == sightings_.spots[spot].*name;
       });
     };
-    return all_share(&Spot::grid) || all_share(&Spot::line);
+    return all_share(&LampSite::grid) || all_share(&LampSite::line);
   }
 
   void accept(Wiring wiring) {

@@ -43,12 +43,14 @@ void add_output_spots(const BoardModel& board, const ScannedGrids& scanned, Sigh
   sightings.columns = names.size();
   sightings.host_scans = !scanned.grids.empty();
   for (std::size_t row = 0; row < std::max<std::size_t>(scanned.grids.size(), 1); ++row) {
-    const Terms select = sightings.host_scans ? Terms{scanned.grids[row]} : Terms();
+    const ActiveOutputs select =
+        sightings.host_scans ? ActiveOutputs{scanned.grids[row]} : ActiveOutputs();
     const std::string grid =
         select.empty() ? "" : (select[0].active == Cell::low ? "!" : "") + names[select[0].cell];
     for (std::size_t cell = 0; cell < names.size(); ++cell) {
-      const bool is_grid = std::any_of(scanned.grids.begin(), scanned.grids.end(),
-                                       [cell](const Term& term) { return term.cell == cell; });
+      const bool is_grid =
+          std::any_of(scanned.grids.begin(), scanned.grids.end(),
+                      [cell](const ActiveOutput& term) { return term.cell == cell; });
       sightings.spots.push_back({grid, is_grid ? "" : names[cell]});
       probe.lamps.push_back({{{cell, Cell::high}}, select});
     }
@@ -69,7 +71,7 @@ Sightings collect_sightings(DecodeJob& job, const std::vector<Time>& times) {
   probe->panel = {.scan_axis = ScanAxis::digits};
   const auto replay = [&](Diagnostics& diagnostics, const DecodeListeners& listeners) {
     DecodeJob pass{std::make_unique<Lookahead>(recording.replay()),
-                   {probe, job.hookup.pins},
+                   {probe, job.probed.pins},
                    job.options,
                    &diagnostics};
     run_decode(pass, listeners);

@@ -6,7 +6,7 @@
 namespace vfdproto {
 
 /// A place where a lamp could be wired: a RAM bit, an output, or an output under a scanned grid.
-struct Spot {
+struct LampSite {
   std::string grid;  ///< Empty for a static output.
   std::string line;
 };
@@ -18,7 +18,7 @@ struct Sighting {
 
 struct Sightings {
   /// Row by row, `columns` to a row; a spot with no `line` has no pin.
-  std::vector<Spot> spots;
+  std::vector<LampSite> spots;
   std::size_t columns = 0;
   bool host_scans = false;
   std::vector<Sighting> changes;  ///< Up to a bounded number.

@@ -2,10 +2,10 @@
 
 namespace vfdproto {
 
-SlotRecorder::SlotRecorder(Time start, std::span<const Cell> cells)
+SpanRecorder::SpanRecorder(Time start, std::span<const Cell> cells)
     : current_{{cells.begin(), cells.end()}, start, start} {}
 
-void SlotRecorder::run_to(Time time) {
+void SpanRecorder::run_to(Time time) {
   if (lit_ && time > current_.end) {
     if (current_.lit == Time(0)) current_.first_lit = current_.end;
     current_.lit += time - current_.end;
@@ -14,17 +14,17 @@ void SlotRecorder::run_to(Time time) {
   current_.end = time;
 }
 
-void SlotRecorder::light(Time time, bool lit) {
+void SpanRecorder::light(Time time, bool lit) {
   run_to(time);
   if (lit && !lit_) {
-    current_.previous_mark =
-        std::exchange(current_.last_mark, Slot::Mark{time, current_.lit_before + current_.lit});
+    current_.previous_mark = std::exchange(
+        current_.last_mark, OutputSpan::Mark{time, current_.lit_before + current_.lit});
     if (!current_.first_mark) current_.first_mark = current_.last_mark;
   }
   lit_ = lit;
 }
 
-const Slot& SlotRecorder::cut(Time time, std::span<const Cell> cells) {
+const OutputSpan& SpanRecorder::cut(Time time, std::span<const Cell> cells) {
   run_to(time);
   std::swap(current_, finished_);
   current_.cells.assign(cells.begin(), cells.end());

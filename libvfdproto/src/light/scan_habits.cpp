@@ -9,42 +9,44 @@
 namespace vfdproto {
 namespace {
 
-struct Stay {
+struct GridVisit {
   GroupSet groups;
   Time length;
 };
 
-std::vector<Stay> stays_in(const std::vector<ScanGroup>& groups, std::span<const Slot> slots) {
-  std::vector<Stay> stays;
+std::vector<GridVisit> stays_in(const std::vector<ScanGroup>& groups,
+                                std::span<const OutputSpan> spans) {
+  std::vector<GridVisit> stays;
   GroupSet selected;
-  for (const Slot& slot : slots) {
-    find_selected(groups, slot.cells, selected);
+  for (const OutputSpan& span : spans) {
+    find_selected(groups, span.cells, selected);
     if (stays.empty() || stays.back().groups != selected) stays.push_back({selected, 0ns});
-    stays.back().length += slot.length();
+    stays.back().length += span.length();
   }
-  std::erase_if(stays, [](const Stay& stay) { return stay.groups.empty(); });
+  std::erase_if(stays, [](const GridVisit& stay) { return stay.groups.empty(); });
   return stays;
 }
 
 /// The median by time spent, so that many short ghosts do not outvote the real visits.
-Time usual_length(std::vector<Stay> stays) {
+Time usual_length(std::vector<GridVisit> stays) {
   // The last may be cut short, or be a display left as it stood.
   if (stays.size() > 1) stays.pop_back();
-  std::erase_if(stays, [](const Stay& stay) { return stay.length >= longest_visit; });
+  std::erase_if(stays, [](const GridVisit& stay) { return stay.length >= longest_visit; });
   std::sort(stays.begin(), stays.end(),
-            [](const Stay& a, const Stay& b) { return a.length < b.length; });
+            [](const GridVisit& a, const GridVisit& b) { return a.length < b.length; });
   if (stays.size() > 2) stays.pop_back();
   Time rest{0};
-  for (const Stay& stay : stays) rest += stay.length / 2;
-  for (const Stay& stay : stays) {
+  for (const GridVisit& stay : stays) rest += stay.length / 2;
+  for (const GridVisit& stay : stays) {
     if ((rest -= stay.length) <= 0ns) return stay.length;
   }
   return 0ns;
 }
 
-std::vector<Stay> real_stays(std::vector<Stay> stays) {
+std::vector<GridVisit> real_stays(std::vector<GridVisit> stays) {
   const Time usual = usual_length(stays);
-  std::erase_if(stays, [usual](const Stay& stay) { return stay.length < usual / ghost_ratio; });
+  std::erase_if(stays,
+                [usual](const GridVisit& stay) { return stay.length < usual / ghost_ratio; });
   return stays;
 }
 
@@ -53,10 +55,10 @@ struct Spread {
   bool one_at_a_time = true;
 };
 
-Spread spread_of(const std::vector<Stay>& stays) {
+Spread spread_of(const std::vector<GridVisit>& stays) {
   std::set<std::size_t> seen;
   Spread spread;
-  for (const Stay& stay : stays) {
+  for (const GridVisit& stay : stays) {
     seen.insert(stay.groups.begin(), stay.groups.end());
     spread.one_at_a_time &= stay.groups.size() == 1;
   }
@@ -64,11 +66,11 @@ Spread spread_of(const std::vector<Stay>& stays) {
   return spread;
 }
 
-ScanAxis find_axis(const Panel& panel, std::span<const Slot> slots) {
+ScanAxis find_axis(const Panel& panel, std::span<const OutputSpan> spans) {
   const std::vector<ScanGroup> digit_groups = scan_groups(panel, ScanAxis::digits);
-  const Spread digits = spread_of(real_stays(stays_in(digit_groups, slots)));
+  const Spread digits = spread_of(real_stays(stays_in(digit_groups, spans)));
   const Spread lines =
-      spread_of(real_stays(stays_in(scan_groups(panel, ScanAxis::segments), slots)));
+      spread_of(real_stays(stays_in(scan_groups(panel, ScanAxis::segments), spans)));
   const bool scans_digits = digits.one_at_a_time && digits.distinct == digit_groups.size();
   return lines.one_at_a_time && lines.distinct >= 5 && !scans_digits ? ScanAxis::segments
                                                                      : ScanAxis::digits;
@@ -84,16 +86,16 @@ void find_selected(const std::vector<ScanGroup>& groups, std::span<const Cell> c
   }
 }
 
-ScanHabits study_scan(const Panel& panel, std::span<const Slot> slots) {
+ScanHabits study_scan(const Panel& panel, std::span<const OutputSpan> spans) {
   ScanHabits habits{
-      scan_groups(panel, panel.scan_axis ? *panel.scan_axis : find_axis(panel, slots))};
-  const std::vector<Stay> stays = stays_in(habits.groups, slots);
+      scan_groups(panel, panel.scan_axis ? *panel.scan_axis : find_axis(panel, spans))};
+  const std::vector<GridVisit> stays = stays_in(habits.groups, spans);
   habits.usual_visit = usual_length(stays);
 
   GroupSet cycle;
   std::size_t visits = 0;
   bool closed = false;
-  for (const Stay& stay : real_stays(stays)) {
+  for (const GridVisit& stay : real_stays(stays)) {
     if (!habits.groups[stay.groups[0]].has_digit) continue;
     ++visits;
     closed = closed || contains(cycle, stay.groups[0]);

@@ -5,7 +5,7 @@
 
 namespace vfdproto {
 
-/// How a host scans a panel, as the first slots of a capture show it.
+/// How a host scans a panel, as the first spans of a capture show it.
 struct ScanHabits {
   std::vector<ScanGroup> groups;
   Time usual_visit{0};
@@ -14,7 +14,7 @@ struct ScanHabits {
   bool descending = false;
 };
 
-ScanHabits study_scan(const Panel& panel, std::span<const Slot> slots);
+ScanHabits study_scan(const Panel& panel, std::span<const OutputSpan> spans);
 
 using GroupSet = std::vector<std::size_t>;
 void find_selected(const std::vector<ScanGroup>& groups, std::span<const Cell> cells,

@@ -9,21 +9,21 @@ namespace {
 constexpr Time persistence = 25ms;
 constexpr Time longest_study = 250ms;
 
-/// Adds a later slot's times to `total`, which starts over if `first`.
-void accumulate(Slot& total, const Slot& slot, bool first) {
+/// Adds a later span's times to `total`, which starts over if `first`.
+void accumulate(OutputSpan& total, const OutputSpan& span, bool first) {
   if (first) {
-    total.start = slot.start;
-    total.lit_before = slot.lit_before;
+    total.start = span.start;
+    total.lit_before = span.lit_before;
     total.first_mark.reset();
   }
-  total.end = slot.end;
-  total.lit = slot.lit_before + slot.lit - total.lit_before;
-  if (!total.first_mark) total.first_mark = slot.first_mark;
-  total.last_mark = slot.last_mark;
-  total.previous_mark = slot.previous_mark;
+  total.end = span.end;
+  total.lit = span.lit_before + span.lit - total.lit_before;
+  if (!total.first_mark) total.first_mark = span.first_mark;
+  total.last_mark = span.last_mark;
+  total.previous_mark = span.previous_mark;
 }
 
-double duty_between(const Slot::Mark& from, const Slot::Mark& to) {
+double duty_between(const OutputSpan::Mark& from, const OutputSpan::Mark& to) {
   return share_of(to.lit_total - from.lit_total, to.time - from.time);
 }
 
@@ -32,7 +32,7 @@ double duty_between(const Slot::Mark& from, const Slot::Mark& to) {
 ScanRebuilder::ScanRebuilder(const Panel& panel, ScanHandlers handlers)
     : panel_(panel),
       handlers_(std::move(handlers)),
-      study_slots_(256 + 8 * panel.digits.size()),
+      study_spans_(256 + 8 * panel.digits.size()),
       next_(panel.lamps.size(), Cell::low),
       picture_(next_) {
   for (std::size_t i = 0; i < panel.lamps.size(); ++i) {
@@ -40,80 +40,80 @@ ScanRebuilder::ScanRebuilder(const Panel& panel, ScanHandlers handlers)
   }
 }
 
-void ScanRebuilder::add(const Slot& slot) {
-  if (slot.length() == 0ns) return;
+void ScanRebuilder::add(const OutputSpan& span) {
+  if (span.length() == 0ns) return;
   if (started_) {
-    take(slot);
+    take(span);
     return;
   }
-  first_slots_.push_back(slot);
-  const std::size_t count = first_slots_.size();
-  if (count >= study_slots_ ||
-      (count > 32 && slot.end - first_slots_[count / 4].start >= longest_study))
+  first_spans_.push_back(span);
+  const std::size_t count = first_spans_.size();
+  if (count >= study_spans_ ||
+      (count > 32 && span.end - first_spans_[count / 4].start >= longest_study))
     start();
 }
 
 void ScanRebuilder::start() {
   started_ = true;
-  habits_ = study_scan(panel_, first_slots_);
+  habits_ = study_scan(panel_, first_spans_);
   seen_.assign(habits_.groups.size(), Seen::no);
   last_lit_.assign(habits_.groups.size(), -limits::time);
   aligned_ = !habits_.first_group;
-  for (const Slot& slot : std::exchange(first_slots_, {})) take(slot);
+  for (const OutputSpan& span : std::exchange(first_spans_, {})) take(span);
 }
 
 Time ScanRebuilder::stall() const {
   return period_ ? std::max(3 * *period_, persistence) : longest_visit;
 }
 
-void ScanRebuilder::take(const Slot& slot) {
-  find_selected(habits_.groups, slot.cells, selected_);
-  if (handlers_.on_slot) handlers_.on_slot(slot, selected_);
+void ScanRebuilder::take(const OutputSpan& span) {
+  find_selected(habits_.groups, span.cells, selected_);
+  if (handlers_.on_span) handlers_.on_span(span, selected_);
   if (selected_ != visit_.groups || habits_.groups.size() == 1) close_visit();
 
-  const bool stalled = slot.length() >= stall();
+  const bool stalled = span.length() >= stall();
   if (selected_.empty()) {
-    if (!stalled && (!last_visit_end_ || slot.end - *last_visit_end_ < stall())) return;
+    if (!stalled && (!last_visit_end_ || span.end - *last_visit_end_ < stall())) return;
     close_scan(std::nullopt);
-    show_still(slot, std::max(slot.start, last_visit_end_.value_or(slot.start)));
+    show_still(span, std::max(span.start, last_visit_end_.value_or(span.start)));
     return;
   }
   if (!stalled) {
-    extend_visit(slot);
+    extend_visit(span);
     if (visit_.whole.length() >= stall()) close_visit();
     return;
   }
   // The scan has stopped with a grid left on. Its first moments may still complete a scan.
-  const Time moment = std::min(period_.value_or(habits_.usual_visit), slot.length() / 2);
+  const Time moment = std::min(period_.value_or(habits_.usual_visit), span.length() / 2);
   const bool scanning = opening_group_.has_value();
   if (scanning) {
-    Slot head = slot;
-    head.end = slot.start + moment;
-    head.lit = scaled(slot.lit, share_of(moment, slot.length()));
+    OutputSpan head = span;
+    head.end = span.start + moment;
+    head.lit = scaled(span.lit, share_of(moment, span.length()));
     extend_visit(head);
     close_visit(true);
     close_scan(std::nullopt);
   }
   visit_.groups.clear();
-  show_still(slot, scanning ? slot.start + moment : slot.start);
-  last_visit_end_ = slot.end;
+  show_still(span, scanning ? span.start + moment : span.start);
+  last_visit_end_ = span.end;
 }
 
-void ScanRebuilder::extend_visit(const Slot& slot) {
+void ScanRebuilder::extend_visit(const OutputSpan& span) {
   const bool first = visit_.groups.empty();
   if (first) visit_.groups = selected_;
-  accumulate(visit_.whole, slot, first);
+  accumulate(visit_.whole, span, first);
   if (!first &&
-      std::pair(slot.lit, slot.length()) <= std::pair(visit_.best_lit, visit_.best_length))
+      std::pair(span.lit, span.length()) <= std::pair(visit_.best_lit, visit_.best_length))
     return;
-  visit_.best_lit = slot.lit;
-  visit_.best_length = slot.length();
-  visit_.whole.cells = slot.cells;
+  visit_.best_lit = span.lit;
+  visit_.best_length = span.length();
+  visit_.whole.cells = span.cells;
 }
 
 void ScanRebuilder::close_visit(bool trusted) {
   if (visit_.groups.empty()) return;
-  const Slot& visit = visit_.whole;
+  const OutputSpan& visit = visit_.whole;
   Time& usual = habits_.usual_visit;
   const bool lit = visit.lit > 0ns;
   const bool ghost = !trusted && visit.length() < usual / (lit ? ghost_ratio : 2);
@@ -209,13 +209,13 @@ double ScanRebuilder::scan_duty() const {
   return share_of(scan_.lit, scan_.length());
 }
 
-void ScanRebuilder::show_still(const Slot& slot, Time time) {
-  panel_.light(slot.cells, picture_);
+void ScanRebuilder::show_still(const OutputSpan& span, Time time) {
+  panel_.light(span.cells, picture_);
   if (!shown_ && contains(picture_, Cell::unseen) && !contains(picture_, Cell::high)) return;
   shown_ = true;
   period_.reset();
   seen_before_.clear();
-  handlers_.on_scan({time, picture_, share_of(slot.lit, slot.length()), std::nullopt});
+  handlers_.on_scan({time, picture_, share_of(span.lit, span.length()), std::nullopt});
 }
 
 void ScanRebuilder::finish(bool torn) {

@@ -4,14 +4,14 @@
 
 namespace vfdproto {
 
-void Measure::add_short(Time length, Time at) {
+void IntervalTally::add_short(Time length, Time at) {
   // Long limits are kept in coarser steps, rounded up, so that the map stays small.
   const Time step = std::max(minimum_.time / 20'000, 1ns);
   Instances& instances = short_ones_[(length + step - 1ns) / step * step];
   if (instances.count++ == 0) instances.first = at;
 }
 
-void Measure::judge(Time resolution, bool proven, LintReport& report) const {
+void IntervalTally::judge(Time resolution, bool proven, LintReport& report) const {
   if (shortest_ == Time::max() || minimum_.time == 0ns) return;
   report.margins.push_back({code_, what_, shortest_, minimum_.time, minimum_.assumed});
   if (short_ones_.empty()) return;

@@ -10,10 +10,10 @@ namespace vfdproto {
 ///
 /// A sampled interval is off by up to one sample period either way, and that period may be known
 /// only at the end. So short instances are kept by length, and judged then.
-class Measure {
+class IntervalTally {
  public:
-  Measure() = default;
-  Measure(std::string code, std::string what, Minimum minimum)
+  IntervalTally() = default;
+  IntervalTally(std::string code, std::string what, Minimum minimum)
       : code_(std::move(code)), what_(std::move(what)), minimum_(minimum) {}
 
   void add(Time length, Time at) {

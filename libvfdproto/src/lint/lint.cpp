@@ -44,8 +44,8 @@ LintReport lint(DecodeJob& job, const Names& ignored_codes) {
         Fault::skipped_data, "an analyzer's byte table has no waveforms, so timing is not checked");
   std::vector<TimingWatch> watches;
   for (std::size_t i = 0; i < job.board().buses.size(); ++i)
-    watches.emplace_back(job.board(), job.board().buses[i], job.hookup.pins[i]);
-  ScanWatch scan(job.hookup);
+    watches.emplace_back(job.board(), job.board().buses[i], job.probed.pins[i]);
+  ScanWatch scan(job.probed);
   TimeGrid grid;
   const Time from = job.options.from.value_or(Time::min());
 
@@ -56,8 +56,8 @@ LintReport lint(DecodeJob& job, const Names& ignored_codes) {
     for (TimingWatch& watch : watches) watch.feed(edges);
   };
   if (job.board().panel.is_multiplexed()) {
-    listeners.on_slot = [&](const Slot& slot, const GroupSet& selected) {
-      if (slot.start >= from) scan.add(slot, selected);
+    listeners.on_span = [&](const OutputSpan& span, const GroupSet& selected) {
+      if (span.start >= from) scan.add(span, selected);
     };
   }
   run_decode(job, listeners);

@@ -12,21 +12,21 @@ constexpr Time longest_scan = 1s;
 
 }  // namespace
 
-void ScanWatch::Excess::add(Time length, Time at) {
+void ScanWatch::Overruns::add(Time length, Time at) {
   if (count++ == 0) first = at;
   if (length <= worst) return;
   worst = length;
   worst_at = at;
 }
 
-ScanWatch::ScanWatch(const Hookup& hookup) {
-  const BoardModel& board = *hookup.board;
+ScanWatch::ScanWatch(const ProbedBoard& probed) {
+  const BoardModel& board = *probed.board;
   Minimum least;
   for (std::size_t i = 0; i < board.buses.size(); ++i) {
     const Bus& bus = board.buses[i];
     if (bus.timing[Limit::digit_blanking].time > least.time)
       least = bus.timing[Limit::digit_blanking];
-    blanking_unseen_ |= board.blanking_of(bus) != nullptr && !hookup.sees_blanking(i);
+    blanking_unseen_ |= board.blanking_of(bus) != nullptr && !probed.sees_blanking(i);
   }
   least.assumed |= blanking_unseen_;
   blanking_ = {"blanking",
@@ -45,17 +45,17 @@ void ScanWatch::visit(std::size_t group, Time time) {
   visited_[group] = time;
 }
 
-void ScanWatch::add(const Slot& slot, const GroupSet& selected) {
-  if (selected.size() == 1 && selected != selected_) visit(selected[0], slot.start);
+void ScanWatch::add(const OutputSpan& span, const GroupSet& selected) {
+  if (selected.size() == 1 && selected != selected_) visit(selected[0], span.start);
   selected_ = selected;
-  if (selected.empty() || slot.lit == 0ns) return;
+  if (selected.empty() || span.lit == 0ns) return;
   if (selected.size() > 1) {
-    overlaps_.add(slot.lit, slot.first_lit);
+    overlaps_.add(span.lit, span.first_lit);
   } else if (last_lit_.size() == 1 && last_lit_ != selected) {
-    blanking_.add(slot.first_lit - lit_until_, slot.first_lit);
+    blanking_.add(span.first_lit - lit_until_, span.first_lit);
   }
   last_lit_ = selected;
-  lit_until_ = slot.last_lit;
+  lit_until_ = span.last_lit;
 }
 
 void ScanWatch::judge(Time resolution, LintReport& report) const {

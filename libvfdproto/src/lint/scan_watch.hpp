@@ -7,14 +7,14 @@ namespace vfdproto {
 /// Measures a multiplexed scan: its rate, the dark time between grids, and grids that overlap.
 class ScanWatch {
  public:
-  explicit ScanWatch(const Hookup& hookup);
+  explicit ScanWatch(const ProbedBoard& probed);
 
-  void add(const Slot& slot, const GroupSet& selected);
+  void add(const OutputSpan& span, const GroupSet& selected);
   void judge(Time resolution, LintReport& report) const;
 
  private:
   /// Instances of a length that should have been shorter.
-  struct Excess {
+  struct Overruns {
     std::uint64_t count = 0;
     Time first{0};
     Time worst{0};
@@ -23,9 +23,9 @@ class ScanWatch {
   };
   void visit(std::size_t group, Time time);
 
-  Measure blanking_;
+  IntervalTally blanking_;
   bool blanking_unseen_ = false;
-  Excess slow_scans_, overlaps_;
+  Overruns slow_scans_, overlaps_;
   Time longest_scan_{0};
   std::map<std::size_t, Time> visited_;
   GroupSet selected_, last_lit_;

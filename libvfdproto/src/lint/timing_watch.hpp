@@ -26,9 +26,9 @@ class TimingWatch {
   Framing framing_;
   const Chip& chip_;
   PinMasks pins_;
-  EnumArray<Limit, limit_count, Measure> measures_;
-  Measure whole_cycle_;  ///< High and low together.
-  Measure several_cycles_;
+  EnumArray<Limit, limit_count, IntervalTally> measures_;
+  IntervalTally whole_cycle_;  ///< High and low together.
+  IntervalTally several_cycles_;
 
   ChannelMask now_ = 0;
   bool started_ = false;

@@ -24,7 +24,7 @@ std::vector<ScanGroup> scan_groups(const Panel& panel, ScanAxis axis) {
   for (std::size_t i = 0; i < panel.lamps.size(); ++i) {
     const Lamp& lamp = panel.lamps[i];
     if (lamp.select.empty()) continue;
-    const Terms& key = axis == ScanAxis::digits ? lamp.select : lamp.lines;
+    const ActiveOutputs& key = axis == ScanAxis::digits ? lamp.select : lamp.lines;
     auto group = std::find_if(groups.begin(), groups.end(),
                               [&](const ScanGroup& each) { return each.select == key; });
     if (group == groups.end()) group = groups.insert(group, ScanGroup{key});

@@ -7,18 +7,18 @@
 namespace vfdproto {
 
 /// One output of the board, and the level at which it is active.
-struct Term {
+struct ActiveOutput {
   std::size_t cell;
   Cell active;
-  bool operator==(const Term&) const = default;
+  bool operator==(const ActiveOutput&) const = default;
   [[nodiscard]] Cell inactive() const { return active == Cell::high ? Cell::low : Cell::high; }
 };
-using Terms = std::vector<Term>;
+using ActiveOutputs = std::vector<ActiveOutput>;
 
 /// High if all terms are active, low if one is not, and otherwise unseen.
-inline Cell all_active(const Terms& terms, std::span<const Cell> cells) {
+inline Cell all_active(const ActiveOutputs& terms, std::span<const Cell> cells) {
   Cell result = Cell::high;
-  for (const Term& term : terms) {
+  for (const ActiveOutput& term : terms) {
     if (cells[term.cell] == term.active) continue;
     if (cells[term.cell] != Cell::unseen) return Cell::low;
     result = Cell::unseen;
@@ -27,9 +27,9 @@ inline Cell all_active(const Terms& terms, std::span<const Cell> cells) {
 }
 
 struct Lamp {
-  Terms lines;
+  ActiveOutputs lines;
   /// The outputs that the host scans. Empty for a static lamp, or where the chip does the scanning.
-  Terms select;
+  ActiveOutputs select;
 };
 
 /// High, low or unseen for each lamp of a panel.
@@ -66,7 +66,7 @@ struct Panel {
 
 /// The lamps that one step of a scan can light.
 struct ScanGroup {
-  Terms select;
+  ActiveOutputs select;
   std::vector<std::size_t> lamps;
   bool has_digit = false;
 };

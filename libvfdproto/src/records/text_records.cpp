@@ -23,13 +23,13 @@ Names setting_words(const Settings& settings) {
 
 class TextRecordWriter final : public RecordWriter {
  public:
-  TextRecordWriter(bool colour, Output& out) : ink_{colour}, out_(out) {}
+  TextRecordWriter(bool colour, Output& out) : colours_{colour}, out_(out) {}
 
   void write(const Frame& frame) override {
     write_time(frame.time);
-    if (frame.text.known()) out_ << "  [" << ink_.glowing(printable(*frame.text)) << ']';
+    if (frame.text.known()) out_ << "  [" << colours_.glowing(printable(*frame.text)) << ']';
     if (frame.icons.known() && !frame.icons->empty())
-      out_ << ' ' << ink_.glowing(printable(join(*frame.icons, " ")));
+      out_ << ' ' << colours_.glowing(printable(join(*frame.icons, " ")));
     if (const std::string settings = describe_settings(frame); !settings.empty()) {
       out_ << "  " << highlighted(printable(settings), settings != describe_settings(previous_));
     }
@@ -52,17 +52,17 @@ class TextRecordWriter final : public RecordWriter {
     const std::string data = transfer.bits.empty() ? format_bytes(transfer.bytes) : transfer.bits;
     write_time(transfer.time);
     if (!transfer.bus.empty()) out_ << "  " << printable(transfer.bus);
-    out_ << "  " << ink_.glowing(fmt::format("{:<17}", data)) << "  " << printable(transfer.meaning)
-         << '\n';
+    out_ << "  " << colours_.glowing(fmt::format("{:<17}", data)) << "  "
+         << printable(transfer.meaning) << '\n';
   }
 
  private:
   void write_time(std::optional<Time> time) {
-    out_ << ink_.faint(fmt::format("{:>12}", format_moment(time.value_or(0ns))));
+    out_ << colours_.faint(fmt::format("{:>12}", format_moment(time.value_or(0ns))));
   }
 
   [[nodiscard]] std::string highlighted(const std::string& text, bool changed) const {
-    return changed && previous_.time ? ink_.changed(text) : text;
+    return changed && previous_.time ? colours_.changed(text) : text;
   }
 
   void write_ram(const Bytes& ram) {
@@ -74,9 +74,9 @@ class TextRecordWriter final : public RecordWriter {
       const std::string byte = format_bytes({ram[i]});
       out_ << ' '
            << (ram[i] ? highlighted(byte, previous_.ram.known() && (*previous_.ram)[i] != ram[i])
-                      : ink_.faint(byte));
+                      : colours_.faint(byte));
     }
-    if (shown < ram.size()) out_ << ink_.faint(shown == 0 ? " unknown" : ", rest unknown");
+    if (shown < ram.size()) out_ << colours_.faint(shown == 0 ? " unknown" : ", rest unknown");
   }
 
   void write_list(std::string_view label, const Field<Names>& names, const Field<Names>& before) {
@@ -88,10 +88,10 @@ class TextRecordWriter final : public RecordWriter {
   /// A "?" alone would hide what is lit.
   void write_odd_shapes(const Frame& frame) {
     if (!contains(*frame.text, '?') || frame.segments->size() > 16) return;
-    out_ << ink_.faint("  segments " + join(*frame.segments, " | "));
+    out_ << colours_.faint("  segments " + join(*frame.segments, " | "));
   }
 
-  Ink ink_;
+  TerminalColours colours_;
   Output& out_;
   Frame previous_;
 };

@@ -22,13 +22,13 @@ constexpr Stencil sixteen{
     "- a1 a1 - a2 a2 -  f - h i j - b  - g1 g1 - g2 g2 -  e - k l m - c  - d1 d1 - d2 d2 -",
     fourteen.marks};
 
-class Artist {
+class TerminalDrawing {
  public:
-  Artist(const BoardModel& board, const Scene& scene, ArtStyle style)
-      : board_(board), scene_(scene), style_(style), ink_{style.colour} {}
+  TerminalDrawing(const BoardModel& board, const Scene& scene, ArtStyle style)
+      : board_(board), scene_(scene), style_(style), colours_{style.colour} {}
 
   Names draw() {
-    lines_.push_back(ink_.faint(printable(scene_.caption())));
+    lines_.push_back(colours_.faint(printable(scene_.caption())));
     if (scene_.frame.text.known()) lines_.back() += "  [" + printable(*scene_.frame.text) + "]";
     draw_digits();
     Names icons;
@@ -36,7 +36,7 @@ class Artist {
       const std::string name = printable(board_.panel.icons[i]);
       icons.push_back(scene_.lamps[board_.panel.icon_lamps[i]] == Cell::high
                           ? lit("● " + name)
-                          : ink_.faint("○ " + name));
+                          : colours_.faint("○ " + name));
     }
     if (!icons.empty()) lines_.push_back(join(icons, "  "));
     draw_matrix();
@@ -51,7 +51,7 @@ class Artist {
   };
 
   [[nodiscard]] std::string lit(std::string_view text) const {
-    return scene_.frame.on.value_or(true) ? ink_.glowing(text) : std::string(text);
+    return scene_.frame.on.value_or(true) ? colours_.glowing(text) : std::string(text);
   }
 
   [[nodiscard]] std::string mark(const Digit& digit, std::size_t segment,
@@ -59,8 +59,8 @@ class Artist {
     if (!digit.has(segment)) return " ";
     const Cell lamp = scene_.lamps[digit.lamps[segment]];
     if (lamp == Cell::high) return lit(shape);
-    if (lamp == Cell::unseen && segment < digit.type().strokes()) return ink_.faint("·");
-    return style_.colour ? ink_.paint("38;5;236", shape) : " ";
+    if (lamp == Cell::unseen && segment < digit.type().strokes()) return colours_.faint("·");
+    return style_.colour ? colours_.paint("38;5;236", shape) : " ";
   }
 
   [[nodiscard]] Block draw_segments(const Digit& digit) const {
@@ -135,7 +135,7 @@ class Artist {
         std::string heading(8, ' ');
         for (const std::string& name : row.columns)
           heading += fmt::format("{:<{}}", printable(name), width);
-        lines_.push_back(ink_.faint(heading));
+        lines_.push_back(colours_.faint(heading));
       }
       columns = &row.columns;
       std::string line = fmt::format("{:<8}", printable(row.label));
@@ -143,8 +143,8 @@ class Artist {
         const Cell bit = scene_.bits[i];
         const std::string shape = bit == Cell::high ? "●" : (bit == Cell::low ? "·" : "?");
         line += scene_.changed[i]
-                    ? ink_.changed("[" + shape + "]")
-                    : " " + (bit == Cell::high ? lit(shape) : ink_.faint(shape)) + " ";
+                    ? colours_.changed("[" + shape + "]")
+                    : " " + (bit == Cell::high ? lit(shape) : colours_.faint(shape)) + " ";
         line.append(std::max<std::size_t>(width, 3) - 3, ' ');
       }
       lines_.push_back(line);
@@ -154,14 +154,14 @@ class Artist {
   const BoardModel& board_;
   const Scene& scene_;
   ArtStyle style_;
-  Ink ink_;
+  TerminalColours colours_;
   Names lines_;
 };
 
 }  // namespace
 
 Names draw_art(const BoardModel& board, const Scene& scene, ArtStyle style) {
-  return Artist(board, scene, style).draw();
+  return TerminalDrawing(board, scene, style).draw();
 }
 
 }  // namespace vfdproto

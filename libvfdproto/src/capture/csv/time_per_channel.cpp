@@ -9,7 +9,7 @@
 namespace vfdproto {
 namespace {
 
-class Track final : public AnalogRows {
+class ChannelChanges final : public AnalogRows {
  public:
   void add(Time time, float value) {
     points_.push({time, value});
@@ -45,12 +45,12 @@ EdgeSourcePtr read_csv_time_per_channel(CsvRows rows, const ReadOptions& options
   const CsvTimes times(rows.layout, rows.input, options);
   const std::vector<CsvLayout::Column>& columns = rows.layout.columns;
   CaptureInfo all{rows.input.name()};
-  std::vector<std::unique_ptr<Track>> tracks;
+  std::vector<std::unique_ptr<ChannelChanges>> tracks;
   for (const CsvLayout::Column& column : columns) {
     constexpr std::string_view suffix = "-digital";
     all.add_channel(column.name.substr(
         0, column.name.size() - (lower(column.name).ends_with(suffix) ? suffix.size() : 0)));
-    tracks.push_back(std::make_unique<Track>());
+    tracks.push_back(std::make_unique<ChannelChanges>());
   }
 
   for (std::int64_t row = 0; rows.next_row(); ++row) {

@@ -11,7 +11,7 @@ namespace vfdproto {
 namespace {
 
 /// One bit of one identifier: a channel, if there is room for it.
-struct Wire {
+struct NamedOutput {
   std::string identifier;
   std::size_t bit;
   bool in_vector;
@@ -152,14 +152,14 @@ class HeaderReader {
     const std::string path = scopes_.empty() ? leaf : to_utf8(join(scopes_, ".")) + '.' + leaf;
     const auto known = wire_numbers_.find({identifier, bit});
     if (known != wire_numbers_.end()) {
-      Wire& wire = wires_[known->second];
+      NamedOutput& wire = wires_[known->second];
       if (wire.paths.size() < 64) wire.paths.push_back(path);
       if (scopes_.size() >= wire.depth) return;
       wire.leaf = leaf;
       wire.depth = scopes_.size();
       return;
     }
-    const Wire wire{identifier, bit, in_vector, leaf, scopes_.size(), {path}};
+    const NamedOutput wire{identifier, bit, in_vector, leaf, scopes_.size(), {path}};
     // Far past the limit, only wires that were asked for are worth their memory.
     if (wires_.size() >= 64 * limits::channels &&
         (!is_wanted(wire) || wires_.size() >= 128 * limits::channels)) {
@@ -170,7 +170,7 @@ class HeaderReader {
     wires_.push_back(wire);
   }
 
-  [[nodiscard]] bool is_wanted(const Wire& wire) const {
+  [[nodiscard]] bool is_wanted(const NamedOutput& wire) const {
     return std::any_of(wire.paths.begin(), wire.paths.end(), [&](const std::string& path) {
       const std::string dotted = '.' + lower(path);
       return std::any_of(
@@ -194,11 +194,12 @@ class HeaderReader {
               [](const auto& a, const auto& b) { return a.second < b.second; });
 
     for (const auto& [rank, number] : ranked) {
-      const Wire& wire = wires_[number];
+      const NamedOutput& wire = wires_[number];
       // A short name goes to the outermost wire that has it, if only one does.
-      const bool owns_leaf = std::none_of(wires_.begin(), wires_.end(), [&](const Wire& other) {
-        return &other != &wire && other.leaf == wire.leaf && other.depth <= wire.depth;
-      });
+      const bool owns_leaf =
+          std::none_of(wires_.begin(), wires_.end(), [&](const NamedOutput& other) {
+            return &other != &wire && other.leaf == wire.leaf && other.depth <= wire.depth;
+          });
       header_.signals[wire.identifier].taps.push_back(
           {wire.bit, channel_bit(header_.info.channels.size())});
       header_.info.channels.push_back({owns_leaf ? wire.leaf : wire.paths.front(), wire.paths});
@@ -209,7 +210,7 @@ class HeaderReader {
   const ReadOptions& options_;
   VcdHeader header_;
   Names scopes_;
-  std::vector<Wire> wires_;
+  std::vector<NamedOutput> wires_;
   std::map<std::pair<std::string, std::size_t>, std::size_t> wire_numbers_;
   bool has_timescale_ = false;
   bool old_sigrok_ = false;
