@@ -89,14 +89,21 @@ class Cursor {
   char previous_ = 0;
 };
 
-/// The input adapter that nlohmann's parser pulls from.
-struct CursorAdapter {
-  using char_type = char;
-  Cursor* cursor;
-  [[nodiscard]] int get_character() const {
-    return cursor->at_end() ? std::char_traits<char>::eof()
-                            : std::char_traits<char>::to_int_type(cursor->take());
-  }
+/// A Cursor as the input iterator that the parser pulls from. Reading a character consumes it,
+/// since looking ahead for the next could wait on a pipe.
+struct CursorIterator {
+  using iterator_category = std::input_iterator_tag;
+  using value_type = char;
+  using difference_type = std::ptrdiff_t;
+  using pointer = void;
+  using reference = char;
+
+  Cursor* cursor = nullptr;  ///< Null for the end.
+
+  char operator*() const { return cursor->take(); }
+  CursorIterator& operator++() { return *this; }
+  bool operator==(const CursorIterator& other) const { return at_end() == other.at_end(); }
+  [[nodiscard]] bool at_end() const { return cursor == nullptr || cursor->at_end(); }
 };
 
 /// Receives the parser's events. With `handlers`, records are passed on instead of kept.
@@ -110,9 +117,9 @@ class Builder {
   Json parse() {
     streamed_ = false;
     start_record();
-    nlohmann::detail::parser<nlohmann::json, CursorAdapter>(CursorAdapter{&cursor_}, nullptr, true,
-                                                            true)
-        .sax_parse(this, false);
+    nlohmann::json::sax_parse(CursorIterator{&cursor_}, CursorIterator{}, this,
+                              nlohmann::json::input_format_t::json, /*strict=*/false,
+                              /*ignore_comments=*/true);
     return std::move(root_);
   }
   /// True if the value last parsed held a list of records.
