@@ -47,8 +47,7 @@ if(PROJECT_IS_TOP_LEVEL)
   string(CONCAT CPACK_PACKAGE_DESCRIPTION
     "Turns display frames into a driver chip's bitstream, and logic-analyzer\n"
     "captures back into what the display showed. Includes libvfdproto.")
-  # libzip is loaded at run time, where dpkg-shlibdeps cannot see it.
-  string(REPLACE ".so." "" CPACK_DEBIAN_PACKAGE_DEPENDS "${VFDPROTO_LIBZIP_SONAME}")
+
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libfmt-dev, libisal-dev, pkg-config")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS sigrok-cli)
   include(CPack)

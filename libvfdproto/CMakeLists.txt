@@ -3,16 +3,8 @@ find_package(nlohmann_json 3.11 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(VFDPROTO_ISAL REQUIRED IMPORTED_TARGET libisal)
-# These two are not linked: see capture/repeats.cpp and io/libzip.hpp.
+# Only its headers are used: see io/repeats.cpp.
 pkg_check_modules(VFDPROTO_HWY REQUIRED libhwy)
-pkg_check_modules(VFDPROTO_ZIP REQUIRED libzip)
-list(GET VFDPROTO_ZIP_LINK_LIBRARIES 0 libzip_file)
-file(REAL_PATH "${libzip_file}" libzip_file)
-string(REGEX MATCH "libzip\\.so\\.[0-9]+" VFDPROTO_LIBZIP_SONAME "${libzip_file}")
-if(NOT VFDPROTO_LIBZIP_SONAME)
-  set(VFDPROTO_LIBZIP_SONAME "${libzip_file}")
-endif()
-set(VFDPROTO_LIBZIP_SONAME "${VFDPROTO_LIBZIP_SONAME}" PARENT_SCOPE)
 
 # A new chip or board needs no change here.
 file(GLOB_RECURSE data_files CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/data" data/*)
@@ -34,13 +26,12 @@ target_include_directories(vfdproto
   PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"
          "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>"
   PRIVATE src)
-target_include_directories(vfdproto SYSTEM PRIVATE
-  ${VFDPROTO_HWY_INCLUDE_DIRS} ${VFDPROTO_ZIP_INCLUDE_DIRS})
+target_include_directories(vfdproto SYSTEM PRIVATE ${VFDPROTO_HWY_INCLUDE_DIRS})
+target_compile_definitions(vfdproto PRIVATE _FILE_OFFSET_BITS=64)
 target_link_libraries(vfdproto PRIVATE
-  fmt::fmt PkgConfig::VFDPROTO_ISAL Threads::Threads ${CMAKE_DL_LIBS}
+  fmt::fmt PkgConfig::VFDPROTO_ISAL Threads::Threads
   "$<BUILD_INTERFACE:nlohmann_json::nlohmann_json>")
-set_source_files_properties(src/io/libzip.cpp PROPERTIES
-  COMPILE_DEFINITIONS "VFDPROTO_LIBZIP_SONAME=\"${VFDPROTO_LIBZIP_SONAME}\"")
+
 vfdproto_compile_options(vfdproto)
 
 # The tool and the tests also use the library's private headers.

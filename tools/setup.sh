@@ -4,7 +4,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build pkg-config libcli11-dev nlohmann-json3-dev libfmt-dev
-                libzip-dev libisal-dev libhwy-dev)
+                libisal-dev libhwy-dev)
 test_packages=(doctest-dev python3 python3-jsonschema sigrok-cli)
 
 # Installs those of the given Debian packages that are missing.

@@ -11,8 +11,11 @@ namespace vfdproto {
 /// The eight bytes at `at`, the first in the lowest place.
 inline std::uint64_t load_word(const char* at) {
   std::uint64_t word = 0;
-  std::memcpy(&word, at, sizeof word);
-  if constexpr (std::endian::native == std::endian::big) word = __builtin_bswap64(word);
+  if constexpr (std::endian::native == std::endian::little) {
+    std::memcpy(&word, at, sizeof word);
+  } else {
+    for (int i = 7; i >= 0; --i) word = word << 8 | static_cast<std::uint8_t>(at[i]);
+  }
   return word;
 }
 

@@ -1,50 +1,34 @@
 #include "io/input.hpp"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <cerrno>
 #include <cstring>
 #include <istream>
 
 #include "base/limits.hpp"
+#include "os/file.hpp"
 
 namespace vfdproto {
 namespace {
 
 class FileSource final : public ByteSource {
  public:
-  FileSource(const std::string& path, std::string name, InputHooks hooks)
-      : name_(std::move(name)),
-        hooks_(std::move(hooks)),
-        descriptor_(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
-    if (descriptor_ < 0) fail("{}: cannot open: {}", name_, std::strerror(errno));
-    struct stat status {};
-    if (fstat(descriptor_, &status) == 0 && S_ISREG(status.st_mode)) size_ = status.st_size;
-  }
-  ~FileSource() override { close(descriptor_); }
+  FileSource(File file, InputHooks hooks)
+      : file_(std::move(file)), hooks_(std::move(hooks)), size_(file_.size()) {}
 
   std::size_t read(std::span<char> into) override {
     if (size_ == 0 && hooks_.before_wait) hooks_.before_wait();
-    ssize_t count = 0;
-    do {
-      count = ::read(descriptor_, into.data(), into.size());
-    } while (count < 0 && errno == EINTR);
-    if (count < 0) fail("{}: cannot read: {}", name_, std::strerror(errno));
+    const std::size_t count = file_.read(into);
     done_ += count;
     if (size_ > 0 && hooks_.progress)
       hooks_.progress(static_cast<double>(done_) / static_cast<double>(size_));
-    return static_cast<std::size_t>(count);
+    return count;
   }
 
  private:
-  std::string name_;
+  File file_;
   InputHooks hooks_;
-  int descriptor_;
-  std::int64_t size_ = 0;
-  std::int64_t done_ = 0;
+  std::uint64_t size_;
+  std::uint64_t done_ = 0;
 };
 
 class StreamSource final : public ByteSource {
@@ -90,7 +74,7 @@ Input::Input(std::string name, std::unique_ptr<ByteSource> source, std::size_t c
 
 Input Input::open(const std::string& path, const InputHooks& hooks) {
   const std::string name = path == "-" ? "standard input" : path;
-  return {name, std::make_unique<FileSource>(path, name, hooks)};
+  return {name, std::make_unique<FileSource>(File::open(path, name), hooks)};
 }
 
 Input Input::from_stream(std::istream& stream, std::string name) {

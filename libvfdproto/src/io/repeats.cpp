@@ -2,6 +2,8 @@
 // libhwy 1.0 calibrates a timer for several milliseconds, so the choice of kernel is made here.
 #include "io/repeats.hpp"
 
+#include "os/processor.hpp"
+
 #include <atomic>
 
 // clang-format off
@@ -67,14 +69,10 @@ std::atomic<decltype(RepeatKernel::run)>& chosen_kernel() {
 std::vector<RepeatKernel> repeat_kernels() {
   std::vector<RepeatKernel> kernels;
 #if HWY_ARCH_X86
-  const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") &&
-                    __builtin_cpu_supports("fma");
-  const bool avx512 = __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl") &&
-                      __builtin_cpu_supports("avx512dq");
-  if (avx2 && avx512) kernels.push_back({"AVX-512", HWY_CHOOSE_AVX3(vector_repeat_length)});
-  if (avx2) kernels.push_back({"AVX2", HWY_CHOOSE_AVX2(vector_repeat_length)});
-  if (__builtin_cpu_supports("ssse3"))
-    kernels.push_back({"SSSE3", HWY_CHOOSE_SSSE3(vector_repeat_length)});
+  const VectorSupport support = vector_support();
+  if (support.avx512) kernels.push_back({"AVX-512", HWY_CHOOSE_AVX3(vector_repeat_length)});
+  if (support.avx2) kernels.push_back({"AVX2", HWY_CHOOSE_AVX2(vector_repeat_length)});
+  if (support.ssse3) kernels.push_back({"SSSE3", HWY_CHOOSE_SSSE3(vector_repeat_length)});
   std::erase_if(kernels, [](const RepeatKernel& kernel) { return kernel.run == nullptr; });
 #endif
   kernels.push_back({"baseline", &HWY_STATIC_DISPATCH(vector_repeat_length)});

@@ -1,30 +1,33 @@
 // Storage for jobs that need two passes, so that their memory stays flat.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <type_traits>
 #include <vector>
 
+#include "os/file.hpp"
+
 namespace vfdproto {
 
-/// A file with no name, in $TMPDIR. It is created on first use and gone when closed.
+/// A temporary file that is created on first use.
 class ScratchFile {
  public:
-  ScratchFile() = default;
-  ScratchFile(const ScratchFile&) = delete;
-  ScratchFile& operator=(const ScratchFile&) = delete;
-  ~ScratchFile();
-
-  void write_at(std::uint64_t offset, std::string_view bytes);
-  void append(std::string_view bytes) { write_at(size_, bytes); }
-  std::size_t read_at(std::uint64_t offset, std::span<char> into) const;
+  void append(std::string_view bytes) {
+    if (!file_) file_.emplace(File::temporary());
+    file_->write_at(size_, bytes);
+    size_ += bytes.size();
+  }
+  [[nodiscard]] std::size_t read_at(std::uint64_t offset, std::span<char> into) const {
+    return file_ ? file_->read_at(offset, into) : 0;
+  }
   [[nodiscard]] std::uint64_t size() const { return size_; }
-  int descriptor();
 
  private:
-  int descriptor_ = -1;
+  std::optional<File> file_;
   std::uint64_t size_ = 0;
 };
 
@@ -51,7 +54,8 @@ class Spool {
   const T* next() {
     if (next_ == block_.size()) {
       if (offset_ == file_.size()) return nullptr;
-      block_.resize(std::min<std::uint64_t>(block_items, (file_.size() - offset_) / sizeof(T)));
+      block_.resize(static_cast<std::size_t>(
+          std::min<std::uint64_t>(block_items, (file_.size() - offset_) / sizeof(T))));
       offset_ += file_.read_at(offset_,
                                {reinterpret_cast<char*>(block_.data()), block_.size() * sizeof(T)});
       next_ = 0;

@@ -1,9 +1,6 @@
 #include "io/text_input.hpp"
 
-#include <iconv.h>
-
-#include <cerrno>
-
+#include "base/unicode.hpp"
 #include "io/inflate.hpp"
 
 namespace vfdproto {
@@ -11,49 +8,67 @@ namespace {
 
 using namespace std::string_view_literals;
 
+struct WideEncoding {
+  std::string_view name;
+  std::size_t unit_bytes;
+  bool low_byte_first;
+};
+
+constexpr WideEncoding utf16le{"UTF-16LE", 2, true};
+constexpr WideEncoding utf16be{"UTF-16BE", 2, false};
+constexpr WideEncoding utf32le{"UTF-32LE", 4, true};
+constexpr WideEncoding utf32be{"UTF-32BE", 4, false};
+
 class Transcoder final : public ByteSource {
  public:
-  Transcoder(Input input, const char* encoding)
-      : input_(std::move(input)), encoding_(encoding), converter_(iconv_open("UTF-8", encoding)) {
-    if (reinterpret_cast<std::intptr_t>(converter_) == -1) {
-      fail("{}: this system cannot convert {}; save the file as UTF-8", input_.name(), encoding);
-    }
-  }
-  ~Transcoder() override { iconv_close(converter_); }
+  Transcoder(Input input, WideEncoding encoding) : input_(std::move(input)), encoding_(encoding) {}
 
   std::size_t read(std::span<char> into) override {
-    for (;;) {
-      char* from = const_cast<char*>(input_.window().data());
-      std::size_t from_size = input_.window().size();
-      char* to = into.data();
-      std::size_t room = into.size();
-      const bool stopped =
-          iconv(converter_, &from, &from_size, &to, &room) == static_cast<std::size_t>(-1);
-      input_.consume(input_.window().size() - from_size);
-      if (room < into.size()) return into.size() - room;
-      if (stopped && errno == EILSEQ) {
-        fail("{}: the file starts as {} but is not; save it as UTF-8", input_.name(), encoding_);
-      }
-      if (!input_.fill()) return 0;
+    while (converted_.empty()) {
+      while (converted_.size() < into.size() && input_.window().size() >= encoding_.unit_bytes)
+        convert_unit();
+      if (converted_.empty() && !input_.fill()) return 0;
     }
+    const std::size_t count = converted_.copy(into.data(), into.size());
+    converted_.erase(0, count);
+    return count;
   }
 
  private:
+  void convert_unit() {
+    char32_t unit = 0;
+    for (std::size_t i = 0; i < encoding_.unit_bytes; ++i) {
+      const std::size_t place = encoding_.low_byte_first ? encoding_.unit_bytes - 1 - i : i;
+      unit = unit << 8 | static_cast<std::uint8_t>(input_.window()[place]);
+    }
+    input_.consume(encoding_.unit_bytes);
+    const bool opens_pair = unit >= 0xD800 && unit < 0xDC00;
+    const bool closes_pair = unit >= 0xDC00 && unit < 0xE000;
+    if (closes_pair != (pair_start_ != 0) || unit > 0x10FFFF ||
+        (opens_pair && encoding_.unit_bytes == 4)) {
+      fail("{}: the file starts as {} but is not; save it as UTF-8", input_.name(), encoding_.name);
+    }
+    if (closes_pair) unit = 0x10000 + ((pair_start_ & 0x3FF) << 10 | (unit & 0x3FF));
+    pair_start_ = opens_pair ? unit : 0;
+    if (!opens_pair) append_utf8(converted_, unit);
+  }
+
   Input input_;
-  const char* encoding_;
-  iconv_t converter_;
+  WideEncoding encoding_;
+  std::string converted_;
+  char32_t pair_start_ = 0;
 };
 
 /// Goes by the byte-order mark or, without one, by where ASCII characters leave zeros.
-const char* wide_encoding(std::string_view head) {
-  if (head.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
-  if (head.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
-  if (head.starts_with("\xFF\xFE")) return "UTF-16LE";
-  if (head.starts_with("\xFE\xFF")) return "UTF-16BE";
-  if (head.size() < 4) return nullptr;
-  if (head[0] != 0 && head[1] == 0 && head[2] != 0 && head[3] == 0) return "UTF-16LE";
-  if (head[0] == 0 && head[1] != 0 && head[2] == 0 && head[3] != 0) return "UTF-16BE";
-  return nullptr;
+std::optional<WideEncoding> wide_encoding(std::string_view head) {
+  if (head.starts_with("\xFF\xFE\0\0"sv)) return utf32le;
+  if (head.starts_with("\0\0\xFE\xFF"sv)) return utf32be;
+  if (head.starts_with("\xFF\xFE")) return utf16le;
+  if (head.starts_with("\xFE\xFF")) return utf16be;
+  if (head.size() < 4) return std::nullopt;
+  if (head[0] != 0 && head[1] == 0 && head[2] != 0 && head[3] == 0) return utf16le;
+  if (head[0] == 0 && head[1] != 0 && head[2] == 0 && head[3] != 0) return utf16be;
+  return std::nullopt;
 }
 
 }  // namespace
@@ -66,9 +81,9 @@ Input unzipped(Input input) {
 
 Input as_text(Input input) {
   input = unzipped(std::move(input));
-  if (const char* encoding = wide_encoding(input.peek(4))) {
+  if (const auto encoding = wide_encoding(input.peek(4))) {
     std::string name = input.name();
-    input = Input(std::move(name), std::make_unique<Transcoder>(std::move(input), encoding));
+    input = Input(std::move(name), std::make_unique<Transcoder>(std::move(input), *encoding));
   }
   while (input.peek(3) == "\xEF\xBB\xBF") input.consume(3);
   if (input.peek(1).empty())

@@ -1,143 +1,67 @@
 #include "io/zip_writer.hpp"
 
-#include <isa-l/crc.h>
-#include <isa-l/igzip_lib.h>
+#include <algorithm>
 
-#include <ctime>
-
-#include "base/fail.hpp"
-#include "io/libzip.hpp"
+#include "io/zip_directory.hpp"
 
 namespace vfdproto {
 namespace {
 
-/// The archive that libzip writes into.
-struct Target {
-  ScratchFile file;
-  std::uint64_t position = 0;
-  std::string failure;
-};
+constexpr unsigned plain_version = 20;
+constexpr unsigned zip64_version = 45;
+constexpr unsigned noon = 12U << 11;
+constexpr unsigned first_of_january_2000 = 20U << 9 | 1U << 5 | 1U;
 
-std::time_t fixed_date() {
-  std::tm date{.tm_hour = 12, .tm_mday = 1, .tm_year = 100, .tm_isdst = -1};
-  return std::mktime(&date);  // libzip stores local time.
-}
-
-zip_int64_t report_error(void* data, int code) {
-  const std::array<int, 2> codes{code, 0};
-  std::memcpy(data, codes.data(), sizeof codes);
-  return sizeof codes;
-}
-
-zip_int64_t serve_member(void* context, void* data, zip_uint64_t size,
-                         zip_source_cmd_t command) noexcept try {
-  auto& member = *static_cast<ZipWriter::Member*>(context);
-  switch (command) {
-    case ZIP_SOURCE_READ: {
-      const std::size_t count = member.store->read_at(
-          member.offset + member.position,
-          {static_cast<char*>(data), std::min(size, member.stored_size - member.position)});
-      member.position += count;
-      return static_cast<zip_int64_t>(count);
-    }
-    case ZIP_SOURCE_STAT: {
-      auto* stat = static_cast<zip_stat_t*>(data);
-      libzip().zip_stat_init(stat);
-      stat->size = member.size;
-      stat->comp_size = member.stored_size;
-      stat->crc = member.crc;
-      stat->comp_method = ZIP_CM_DEFLATE;
-      stat->mtime = fixed_date();
-      stat->valid =
-          ZIP_STAT_SIZE | ZIP_STAT_COMP_SIZE | ZIP_STAT_CRC | ZIP_STAT_COMP_METHOD | ZIP_STAT_MTIME;
-      return sizeof *stat;
-    }
-    case ZIP_SOURCE_ERROR: return report_error(data, ZIP_ER_READ);
-    case ZIP_SOURCE_SUPPORTS: return ZIP_SOURCE_SUPPORTS_READABLE;
-    default: return 0;
-  }
-} catch (const std::exception&) {
-  return -1;
-}
-
-zip_int64_t serve_target(void* context, void* data, zip_uint64_t size,
-                         zip_source_cmd_t command) noexcept {
-  auto& target = *static_cast<Target*>(context);
-  try {
-    switch (command) {
-      case ZIP_SOURCE_WRITE:
-        target.file.write_at(target.position, {static_cast<const char*>(data), size});
-        target.position += size;
-        return static_cast<zip_int64_t>(size);
-      case ZIP_SOURCE_SEEK_WRITE:
-        target.position = static_cast<std::uint64_t>(libzip().zip_source_seek_compute_offset(
-            target.position, target.file.size(), data, size, nullptr));
-        return 0;
-      case ZIP_SOURCE_TELL_WRITE: return static_cast<zip_int64_t>(target.position);
-      case ZIP_SOURCE_STAT:
-        libzip().zip_stat_init(static_cast<zip_stat_t*>(data));
-        return sizeof(zip_stat_t);
-      case ZIP_SOURCE_ERROR: return report_error(data, ZIP_ER_WRITE);
-      case ZIP_SOURCE_SUPPORTS: return ZIP_SOURCE_SUPPORTS_WRITABLE;
-      default: return 0;
-    }
-  } catch (const std::exception& error) {
-    target.failure = error.what();
-    return -1;
-  }
+/// A little-endian number. One too large becomes all ones, which says "see the ZIP64 record".
+std::string field(std::size_t size, std::uint64_t value) {
+  if (size < 8) value = std::min(value, (std::uint64_t{1} << 8 * size) - 1);
+  std::string bytes;
+  for (; bytes.size() < size; value >>= 8) bytes += static_cast<char>(value);
+  return bytes;
 }
 
 }  // namespace
 
-void ZipWriter::add(std::string name, std::string_view content) {
-  auto* bytes = reinterpret_cast<std::uint8_t*>(const_cast<char*>(content.data()));
-  work_.resize(ISAL_DEF_LVL1_DEFAULT);
-  deflated_.resize(std::max(deflated_.size(), content.size() + content.size() / 8 + 1024));
-  const auto stream = std::make_unique<isal_zstream>();
-  isal_deflate_stateless_init(stream.get());
-  stream->level = 1;
-  stream->level_buf = work_.data();
-  stream->level_buf_size = static_cast<std::uint32_t>(work_.size());
-  stream->next_in = bytes;
-  stream->avail_in = static_cast<std::uint32_t>(content.size());
-  stream->next_out = reinterpret_cast<std::uint8_t*>(deflated_.data());
-  stream->avail_out = static_cast<std::uint32_t>(deflated_.size());
-  stream->end_of_stream = 1;
-  if (isal_deflate_stateless(stream.get()) != COMP_OK) fail("cannot compress {}", name);
-  members_.push_back({std::move(name), &store_, store_.size(), stream->total_out, content.size(),
-                      crc32_gzip_refl(0, bytes, content.size())});
-  store_.append({deflated_.data(), stream->total_out});
+void ZipWriter::add(std::string_view name, std::string_view content) {
+  const std::string_view packed = deflater_->deflate(content);
+  const bool far = body_.size() >= zip::see_zip64;
+  const std::string version = field(2, far ? zip64_version : plain_version);
+  const std::string flags = field(2, 0);
+  const std::string facts = version + flags + field(2, zip::deflated) + field(2, noon) +
+                            field(2, first_of_january_2000) + field(4, crc32_after(0, content)) +
+                            field(4, packed.size()) + field(4, content.size()) +
+                            field(2, name.size());
+
+  const std::string extra =
+      far ? field(2, zip::zip64_tag) + field(2, 8) + field(8, body_.size()) : "";
+  const std::string no_comment_or_attributes(10, '\0');
+  directory_.append(zip::entry_mark)
+      .append(version + facts + field(2, extra.size()) + no_comment_or_attributes +
+              field(4, body_.size()))
+      .append(name)
+      .append(extra);
+
+  body_.append(std::string(zip::member_mark).append(facts + field(2, 0)).append(name));
+  body_.append(packed);
+  ++members_;
 }
 
 void ZipWriter::finish(Output& out) {
-  const Libzip& lib = libzip();
-  Target target;
-  zip_source_t* destination = lib.zip_source_function_create(serve_target, &target, nullptr);
-  std::unique_ptr<zip_t, decltype(lib.zip_discard)> archive(
-      lib.zip_open_from_source(destination, ZIP_CREATE | ZIP_TRUNCATE, nullptr), lib.zip_discard);
-  if (!archive) {
-    lib.zip_source_free(destination);
-    fail("cannot start an archive");
-  }
-  for (Member& member : members_) {
-    zip_source_t* source = lib.zip_source_function_create(serve_member, &member, nullptr);
-    if (lib.zip_file_add(archive.get(), member.name.c_str(), source, 0) < 0) {
-      lib.zip_source_free(source);
-      fail("cannot add {} to the archive: {}", member.name, lib.zip_strerror(archive.get()));
-    }
-  }
-  if (lib.zip_close(archive.get()) != 0) {
-    fail("cannot write the archive: {}",
-         target.failure.empty() ? lib.zip_strerror(archive.get()) : target.failure);
-  }
-  static_cast<void>(archive.release());  // zip_close() freed it.
-
-  for (std::uint64_t offset = 0; offset < target.file.size();) {
+  for (std::uint64_t offset = 0; offset < body_.size(); offset += Output::largest_piece) {
     char* at = out.reserve(Output::largest_piece);
-    const std::size_t count = target.file.read_at(offset, {at, Output::largest_piece});
-    out.commit(at + count);
-    offset += count;
+    out.commit(at + body_.read_at(offset, {at, Output::largest_piece}));
   }
+  out << directory_;
+  const std::uint64_t end = body_.size() + directory_.size();
+  if (members_ >= 0xFFFF || end >= zip::see_zip64) {
+    constexpr unsigned rest_of_record = 44;
+    out << zip::end64_mark << field(8, rest_of_record) << field(2, zip64_version)
+        << field(2, zip64_version) << field(8, 0) << field(8, members_) << field(8, members_)
+        << field(8, directory_.size()) << field(8, body_.size());
+    out << zip::locator64_mark << field(4, 0) << field(8, end) << field(4, 1);
+  }
+  out << zip::end_mark << field(4, 0) << field(2, members_) << field(2, members_)
+      << field(4, directory_.size()) << field(4, body_.size()) << field(2, 0);
 }
 
 }  // namespace vfdproto

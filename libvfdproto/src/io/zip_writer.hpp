@@ -1,34 +1,25 @@
 #pragma once
 
-#include <deque>
-#include <string>
-#include <vector>
-
 #include "io/output.hpp"
 #include "io/spool.hpp"
+#include "os/deflate.hpp"
 
 namespace vfdproto {
 
-/// Builds a ZIP file in flat memory. ISA-L deflates each member at once, and libzip only
-/// packs them. Members carry a fixed date, so the same input gives the same bytes.
+/// Builds a ZIP file on disk, so that memory stays flat and a failure writes nothing.
+/// Members carry a fixed date, so the same input gives the same bytes.
 class ZipWriter {
  public:
-  void add(std::string name, std::string_view content);
+  /// `content` is under 2 GiB.
+  void add(std::string_view name, std::string_view content);
   void finish(Output& out);
 
-  struct Member {
-    std::string name;
-    const ScratchFile* store;
-    std::uint64_t offset, stored_size, size;
-    std::uint32_t crc;
-    std::uint64_t position = 0;
-  };
-
  private:
-  ScratchFile store_;
-  std::deque<Member> members_;
-  std::vector<std::uint8_t> work_;
-  std::string deflated_;
+  ScratchFile body_;
+  std::unique_ptr<Deflater> deflater_ = make_deflater();
+
+  std::uint64_t members_ = 0;
+  std::string directory_;
 };
 
 }  // namespace vfdproto

@@ -90,10 +90,10 @@ class SigrokWriter final : public EdgeWriter {
 
   void fill(ChannelMask high, std::int64_t samples) {
     const std::size_t chunk_size = chunk_.size();
-    for (auto rest = static_cast<std::size_t>(std::max<std::int64_t>(samples, 0)) * unit_size_;
+    for (auto rest = static_cast<std::uint64_t>(std::max<std::int64_t>(samples, 0)) * unit_size_;
          rest > 0;) {
       const std::size_t at = filled_;
-      const std::size_t size = std::min(rest, chunk_size - at);
+      const auto size = static_cast<std::size_t>(std::min<std::uint64_t>(rest, chunk_size - at));
       std::memset(&chunk_[at], static_cast<char>(high), size);
       for (std::size_t byte = 1; byte < unit_size_; ++byte) {
         for (std::size_t i = at + byte; i < at + size; i += unit_size_)
