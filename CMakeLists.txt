@@ -25,7 +25,7 @@ function(vfdproto_compile_options target)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2 -ffunction-sections>)
   # Parsing these is most of the cost of most files.
   target_precompile_headers(${target} PRIVATE <algorithm> <chrono> <filesystem> <functional> <map>
-    <memory> <optional> <span> <string> <vector>)
+    <memory> <optional> <span> <string> <vector> <fmt/format.h>)
   # GCC 12 warns wrongly about std::string (its bug 105329).
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     target_compile_options(${target} PRIVATE -Wno-restrict)

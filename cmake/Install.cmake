@@ -48,7 +48,7 @@ if(PROJECT_IS_TOP_LEVEL)
     "Turns display frames into a driver chip's bitstream, and logic-analyzer\n"
     "captures back into what the display showed. Includes libvfdproto.")
 
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libfmt-dev, libisal-dev, pkg-config")
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libisal-dev, pkg-config")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS sigrok-cli)
   include(CPack)
 endif()

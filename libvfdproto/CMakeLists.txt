@@ -29,7 +29,8 @@ target_include_directories(vfdproto
 target_include_directories(vfdproto SYSTEM PRIVATE ${VFDPROTO_HWY_INCLUDE_DIRS})
 target_compile_definitions(vfdproto PRIVATE _FILE_OFFSET_BITS=64)
 target_link_libraries(vfdproto PRIVATE
-  fmt::fmt PkgConfig::VFDPROTO_ISAL Threads::Threads
+  PkgConfig::VFDPROTO_ISAL Threads::Threads
+  "$<BUILD_INTERFACE:fmt::fmt-header-only>"
   "$<BUILD_INTERFACE:nlohmann_json::nlohmann_json>")
 
 vfdproto_compile_options(vfdproto)
@@ -37,4 +38,4 @@ vfdproto_compile_options(vfdproto)
 # The tool and the tests also use the library's private headers.
 add_library(vfdproto_internal INTERFACE)
 target_include_directories(vfdproto_internal INTERFACE src)
-target_link_libraries(vfdproto_internal INTERFACE vfdproto fmt::fmt)
+target_link_libraries(vfdproto_internal INTERFACE vfdproto fmt::fmt-header-only)

@@ -62,7 +62,7 @@ Changes random_changes(std::size_t channels, Random& random) {
 
 std::string written(const Changes& changes, std::size_t channels, CaptureFormat format) {
   CaptureInfo info{.sample_rate = Frequency{1e6}};
-  for (std::size_t i = 0; i < channels; ++i) info.add_channel(fmt::format("D{}", i));
+  for (std::size_t i = 0; i < channels; ++i) info.add_channel(formatted("D{}", i));
   return written_by([&](Output& out) {
     Diagnostics diagnostics;
     const auto writer = make_edge_writer(format, info, out, diagnostics);
@@ -75,7 +75,7 @@ std::string written(const Changes& changes, std::size_t channels, CaptureFormat 
 std::string csv_row(ChannelMask high, std::size_t channels, bool plain, std::string_view end) {
   std::string row;
   for (std::size_t i = 0; i < channels; ++i)
-    row += fmt::format("{}{}{}", i > 0 ? "," : "", high >> i & 1, plain && i == 0 ? ".0" : "");
+    row += formatted("{}{}{}", i > 0 ? "," : "", high >> i & 1, plain && i == 0 ? ".0" : "");
   return row.append(end);
 }
 
@@ -97,7 +97,7 @@ std::string sample_rows(const Changes& changes, std::size_t channels, bool plain
 std::string timed_rows(const Changes& changes, std::size_t channels, bool plain,
                        std::string_view end) {
   std::string text = "Time [s]";
-  for (std::size_t i = 0; i < channels; ++i) text += fmt::format(",D{}", i);
+  for (std::size_t i = 0; i < channels; ++i) text += formatted(",D{}", i);
   text += end;
   for (const auto& [time, high] : changes)
     text += format_seconds(Time(time)) + (time % 3 == 0 ? "000499," : ",") +
@@ -146,7 +146,7 @@ TEST_CASE("times that fit the pattern of an earlier row are exact, however they 
        [](std::int64_t ns) { return format_seconds(Time(ns)).erase(ns < 0 ? 11 : 10); }},
       {"Time [s]", [](std::int64_t ns) { return format_real(static_cast<double>(ns) / 1e9, 9); }},
       {"Time [us]",
-       [](std::int64_t ns) { return fmt::format("{:.3f}", static_cast<double>(ns) / 1e3); }},
+       [](std::int64_t ns) { return formatted("{:.3f}", static_cast<double>(ns) / 1e3); }},
       {"Time [ns]", [](std::int64_t ns) { return std::to_string(ns); }},
       {"Time [s]",
        [](std::int64_t ns) {
@@ -174,7 +174,7 @@ TEST_CASE("a written VCD has the true times, from a nanosecond to days") {
   std::string expected = "$end\n#0\n0!\n";
   for (std::int64_t time = 1; time < 1'000'000'000'000'000; time += 1 + time / (1 + random() % 9)) {
     changes.emplace_back(time, changes.size() % 2);
-    expected += fmt::format("#{}\n{}!\n", time, changes.back().second);
+    expected += formatted("#{}\n{}!\n", time, changes.back().second);
   }
   CHECK(written(changes, 1, CaptureFormat::vcd).ends_with(expected));
 }

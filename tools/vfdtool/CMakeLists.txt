@@ -11,9 +11,8 @@ vfdproto_compile_options(vfdtool)
 
 # Scripts call the tool in loops, and loading shared libraries is most of its start-up.
 include(CMakeDependentOption)
-cmake_dependent_option(VFDPROTO_STATIC_RUNTIME "Link the C++ runtime and fmt into vfdtool" ON
-  "CMAKE_SYSTEM_NAME STREQUAL Linux;fmt_VERSION VERSION_LESS 10" OFF)
+cmake_dependent_option(VFDPROTO_STATIC_RUNTIME "Link the C++ runtime into vfdtool" ON
+  "CMAKE_SYSTEM_NAME STREQUAL Linux" OFF)
 if(VFDPROTO_STATIC_RUNTIME)
-  target_sources(vfdtool PRIVATE runtime/fmt_in_place.cpp)
   target_link_options(vfdtool PRIVATE -static-libstdc++ -static-libgcc -Wl,--as-needed,--gc-sections)
 endif()

@@ -20,9 +20,9 @@ CheckResult update(const Arguments& arguments, DecodeJob& job, const std::string
       arguments.has("fields") || old == nullptr ? arguments.list("fields") : old->fields;
   std::uint64_t count = 0;
   write_file(path, [&](Output& out) { count = write_golden(job, style, fields, out); });
-  return {true, fmt::format("wrote {} to {}",
-                            counted(count, style.kind == RecordKind::frames ? "frame" : "transfer"),
-                            path)};
+  return {true,
+          formatted("wrote {} to {}",
+                    counted(count, style.kind == RecordKind::frames ? "frame" : "transfer"), path)};
 }
 
 Exit run(const Arguments& arguments, Console& console) {

@@ -16,8 +16,8 @@ Console::Console()
     : diagnostics_([this](const Warning& warning) {
         warnings_.push_back(warning);
         if (!silent_)
-          warn(fmt::format("{}{} [{}]", warning.time ? format_moment(*warning.time) + ": " : "",
-                           warning.message, warning.code));
+          warn(formatted("{}{} [{}]", warning.time ? format_moment(*warning.time) + ": " : "",
+                         warning.message, warning.code));
       }),
       next_progress_(std::chrono::steady_clock::now() + 400ms) {}
 
@@ -69,7 +69,7 @@ const std::vector<Warning>& Console::close_warnings() {
 void Console::say(std::string_view kind, std::string_view message) {
   if (out_ && writes_to_terminal()) out_->flush();
   erase_progress();
-  std::fputs(fmt::format("vfdtool: {}: {}\n", kind, printable(message)).c_str(), stderr);
+  std::fputs(formatted("vfdtool: {}: {}\n", kind, printable(message)).c_str(), stderr);
 }
 
 InputHooks Console::hooks() {
@@ -88,8 +88,8 @@ void Console::show_progress(double share) {
   constexpr std::size_t length = 30;
   share = std::clamp(share, 0.0, 1.0);
   std::fputs(
-      fmt::format("\r[{:<{}}] {:3.0f} %",
-                  std::string(static_cast<std::size_t>(share * length), '#'), length, share * 100)
+      formatted("\r[{:<{}}] {:3.0f} %", std::string(static_cast<std::size_t>(share * length), '#'),
+                length, share * 100)
           .c_str(),
       stderr);
   progress_shown_ = true;

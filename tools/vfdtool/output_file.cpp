@@ -77,7 +77,7 @@ OutputFile::~OutputFile() {
 
 void OutputFile::fail_writing() const {
   const bool full = errno == ENOSPC || errno == EFBIG || errno == EDQUOT;
-  throw OutputError(fmt::format(
+  throw OutputError(formatted(
       "{}: cannot write: {}; {}", name_, std::strerror(errno),
       full ? "free some space, or write elsewhere" : "check the path and its permissions"));
 }

@@ -104,11 +104,11 @@ void note_assumed_panel(const BoardModel& board, Console& console) {
   const MatrixSpec& matrix = board.chips[0].chip.matrix;
   if (matrix.usual_segments.empty()) return;
   console.note(
-      fmt::format("the panel is assumed: a digit a grid, {} leftmost, a to {} on {} to {}. "
-                  "Describe yours with --board",
-                  matrix.usual_order_reversed ? matrix.grids.back() : matrix.grids.front(),
-                  matrix.usual_segments.size() > 7 ? "g and dp" : "g",
-                  matrix.usual_segments.front(), matrix.usual_segments.back()));
+      formatted("the panel is assumed: a digit a grid, {} leftmost, a to {} on {} to {}. "
+                "Describe yours with --board",
+                matrix.usual_order_reversed ? matrix.grids.back() : matrix.grids.front(),
+                matrix.usual_segments.size() > 7 ? "g and dp" : "g", matrix.usual_segments.front(),
+                matrix.usual_segments.back()));
 }
 
 bool shows_bus(const Arguments& arguments) {
@@ -151,9 +151,9 @@ DecodeJob open_job(const Arguments& arguments, const BoardPtr& board, Console& c
 void fail_nothing_decoded(const DecodeJob& job) {
   const bool window = job.options.from || job.options.to;
   throw NoResult(
-      fmt::format("{}: nothing could be decoded as {}; check --chip{}, or run 'vfdtool identify'",
-                  job.info().file, job.board().chips[0].chip.name,
-                  window ? ", --pins, --from and --to" : " and --pins"));
+      formatted("{}: nothing could be decoded as {}; check --chip{}, or run 'vfdtool identify'",
+                job.info().file, job.board().chips[0].chip.name,
+                window ? ", --pins, --from and --to" : " and --pins"));
 }
 
 }  // namespace vfdtool

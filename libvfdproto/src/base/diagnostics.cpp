@@ -58,7 +58,7 @@ void Diagnostics::finish() const {
     if (tally.count <= limits::warnings_per_code || !kind_of(static_cast<Fault>(i)).warns) continue;
     const std::uint64_t rest = tally.count - limits::warnings_per_code;
     on_warning_({tally.first.code, std::nullopt,
-                 fmt::format("{} more of this kind, {} in all", rest, tally.count), rest});
+                 formatted("{} more of this kind, {} in all", rest, tally.count), rest});
   }
 }
 

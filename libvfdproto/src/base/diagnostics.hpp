@@ -1,12 +1,11 @@
 // Counts faults by kind, and passes the first few of each on as warnings.
 #pragma once
 
-#include <fmt/core.h>
-
 #include <array>
 #include <optional>
 #include <string_view>
 
+#include "base/format.hpp"
 #include "base/limits.hpp"
 #include "vfdproto/error.hpp"
 
@@ -71,7 +70,7 @@ class Diagnostics {
               Args&&... args) {
     if (time && *time < since_) return;
     if (++tallies_.at(static_cast<std::size_t>(fault)).count > limits::warnings_per_code) return;
-    record(fault, time, fmt::format(format, std::forward<Args>(args)...));
+    record(fault, time, formatted(format, std::forward<Args>(args)...));
   }
 
   /// Reports a fault of the whole input, the first time only.

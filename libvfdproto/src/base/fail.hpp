@@ -1,9 +1,8 @@
 #pragma once
 
-#include <fmt/core.h>
-
 #include <utility>
 
+#include "base/format.hpp"
 #include "vfdproto/error.hpp"
 
 namespace vfdproto {
@@ -22,7 +21,7 @@ class OutputError : public Error {
 
 template <class... Args>
 [[noreturn]] void fail(fmt::format_string<Args...> format, Args&&... args) {
-  throw Error(fmt::format(format, std::forward<Args>(args)...));
+  throw Error(formatted(format, std::forward<Args>(args)...));
 }
 
 }  // namespace vfdproto

@@ -1,11 +1,10 @@
 #include "base/numbers.hpp"
 
-#include <fmt/core.h>
-
 #include <array>
 #include <charconv>
 #include <cmath>
 
+#include "base/format.hpp"
 #include "base/limits.hpp"
 #include "base/strings.hpp"
 #include "base/unicode.hpp"
@@ -199,7 +198,7 @@ std::optional<double> parse_share(std::string_view text) {
 }
 
 std::string format_real(double value, int decimals) {
-  std::string text = fmt::format("{:.{}f}", value, decimals);
+  std::string text = formatted("{:.{}f}", value, decimals);
   if (decimals > 0) text.erase(text.find_last_not_of('0') + 1);
   if (text.ends_with('.')) text.pop_back();
   return text;
@@ -210,20 +209,19 @@ std::string format_duration(Time duration) {
   auto value = static_cast<double>(duration.count());
   std::size_t unit = 0;
   for (; std::abs(value) >= 1000 && unit + 1 < units.size(); ++unit) value /= 1000;
-  return fmt::format("{} {}", format_real(value, unit == 3 ? 6 : 3), units.at(unit));
+  return formatted("{} {}", format_real(value, unit == 3 ? 6 : 3), units.at(unit));
 }
 
 std::string format_frequency(Frequency rate) {
   constexpr std::array units{"Hz", "kHz", "MHz", "GHz"};
   std::size_t unit = 0;
   for (; rate.hertz >= 1000 && unit + 1 < units.size(); ++unit) rate.hertz /= 1000;
-  return fmt::format("{} {}", format_real(rate.hertz, unit < 2 ? 1 : 3), units.at(unit));
+  return formatted("{} {}", format_real(rate.hertz, unit < 2 ? 1 : 3), units.at(unit));
 }
 
 std::string format_seconds(Time time) {
   const std::int64_t size = std::abs(time.count());
-  return fmt::format("{}{}.{:09}", time < 0ns ? "-" : "", size / 1'000'000'000,
-                     size % 1'000'000'000);
+  return formatted("{}{}.{:09}", time < 0ns ? "-" : "", size / 1'000'000'000, size % 1'000'000'000);
 }
 
 Time period_of(Frequency rate) { return scaled(1s, 1 / rate.hertz); }

@@ -1,6 +1,6 @@
 #include "base/strings.hpp"
 
-#include <fmt/core.h>
+#include "base/format.hpp"
 
 #include <charconv>
 #include <numeric>
@@ -32,7 +32,7 @@ bool is_next_in_run(std::string_view name, std::string_view next) {
   const std::size_t stem = name.find_last_not_of("0123456789") + 1;
   unsigned number = 0;
   const auto parsed = std::from_chars(name.data() + stem, name.data() + name.size(), number);
-  return parsed.ec == std::errc() && next == fmt::format("{}{}", name.substr(0, stem), number + 1);
+  return parsed.ec == std::errc() && next == formatted("{}{}", name.substr(0, stem), number + 1);
 }
 
 }  // namespace
@@ -126,9 +126,9 @@ std::string offer(std::string_view wrong, const Names& choices) {
     const std::size_t distance = edit_distance(typed, lower(choice.substr(0, 64)));
     if (distance >= best) continue;
     best = distance;
-    hint = fmt::format("did you mean '{}'? ", choice);
+    hint = formatted("did you mean '{}'? ", choice);
   }
-  return fmt::format("{}{}hoices: {}", hint, hint.empty() ? 'c' : 'C', summarize(choices));
+  return formatted("{}{}hoices: {}", hint, hint.empty() ? 'c' : 'C', summarize(choices));
 }
 
 std::string summarize(const Names& names) {
@@ -142,19 +142,19 @@ std::string summarize(const Names& names) {
     parts.push_back(last == first ? names[first] : names[first] + ".." + names[last]);
     first = last + 1;
   }
-  if (first < names.size()) parts.push_back(fmt::format("and {} more", names.size() - first));
+  if (first < names.size()) parts.push_back(formatted("and {} more", names.size() - first));
   return join(parts, ", ");
 }
 
 std::string counted(std::uint64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+  return formatted("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 std::string quote(std::string_view text) {
   constexpr std::size_t longest = 60;
   std::string shown(text.substr(0, longest));
   std::replace(shown.begin(), shown.end(), '\0', '?');  // A NUL would end what().
-  return fmt::format("'{}{}'", shown, text.size() > longest ? "..." : "");
+  return formatted("'{}{}'", shown, text.size() > longest ? "..." : "");
 }
 
 std::string format_bytes(const Bytes& bytes) {

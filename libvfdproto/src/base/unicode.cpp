@@ -1,6 +1,6 @@
 #include "base/unicode.hpp"
 
-#include <fmt/core.h>
+#include "base/format.hpp"
 
 #include <cstdint>
 
@@ -69,7 +69,7 @@ std::string printable(std::string_view text) {
   std::string result;
   for (const char32_t character : characters_of(text)) {
     if (character < 0x20 || (character >= 0x7F && character < 0xA0)) {
-      result += fmt::format("\\x{:02X}", static_cast<unsigned>(character));
+      result += formatted("\\x{:02X}", static_cast<unsigned>(character));
     } else {
       append_utf8(result, character);
     }

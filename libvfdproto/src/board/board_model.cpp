@@ -85,7 +85,7 @@ BoardPtr board_of_chips(const Names& chips, const ChipOptions& options) {
   Json list = Json::array();
   for (const std::string& chip : chips) {
     Json entry = Json::object();
-    entry.set("name", Json::of(fmt::format("u{}", list.items.size() + 1)))
+    entry.set("name", Json::of(formatted("u{}", list.items.size() + 1)))
         .set("chip", Json::of(chip));
     if (!list.items.empty()) entry.set("after", list.items.back()["name"]);
     list.items.push_back(std::move(entry));
@@ -96,7 +96,7 @@ BoardPtr board_of_chips(const Names& chips, const ChipOptions& options) {
 BoardPtr load_board(const std::string& name_or_path, const ChipOptions& options,
                     Diagnostics& diagnostics) {
   std::error_code ignored;
-  const std::string builtin = fmt::format("boards/{}.json", lower(name_or_path));
+  const std::string builtin = formatted("boards/{}.json", lower(name_or_path));
   if (const auto text = embedded_text(builtin))
     return build_board(parse_json(*text, builtin), options);
   if (name_or_path != "-" && name_or_path.find_first_of("./") == std::string::npos &&

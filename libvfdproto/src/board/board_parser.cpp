@@ -40,7 +40,7 @@ class BoardBuilder {
   void read_names() {
     for (const Json& entry : entries_.items) {
       entry.allow_keys({"name", "chip", "pins", "options", "after"});
-      const std::string name(trim(entry.string_or("name", fmt::format("u{}", names_.size() + 1))));
+      const std::string name(trim(entry.string_or("name", formatted("u{}", names_.size() + 1))));
       if (name.empty() || name.find_first_of(".!,|= ") != std::string::npos)
         entry["name"].fail_here("a chip's name has no spaces and none of . ! , | =");
       if (find_name(names_, name))

@@ -19,24 +19,23 @@ std::string framing_words(const Chip& chip) {
   const Framing& framing = chip.framing;
   switch (framing.type) {
     case Framing::Type::start_bit:
-      return fmt::format("a start bit, then {} bits on rising clocks; the last clock loads them",
-                         chip.shift.length - 1);
+      return formatted("a start bit, then {} bits on rising clocks; the last clock loads them",
+                       chip.shift.length - 1);
     case Framing::Type::strobed:
       return "bytes, low bit first, on rising clocks while the strobe is low; the first is a "
              "command";
     case Framing::Type::two_wire:
-      return fmt::format(
-          "bytes, low bit first, between a start and a stop{}; the first is a command",
-          framing.acknowledged ? ", each acknowledged" : "");
+      return formatted("bytes, low bit first, between a start and a stop{}; the first is a command",
+                       framing.acknowledged ? ", each acknowledged" : "");
     case Framing::Type::latched: break;
   }
   constexpr std::array gates{"", " while the latch pin is low", " while the latch pin is high"};
   constexpr std::array latches{"loaded as the latch pin rises", "loaded as the latch pin falls",
                                "passed through while the latch pin is high"};
-  return fmt::format("{} bits on rising clocks{}, {}; the register is {} after a load",
-                     chip.shift.length, gates.at(static_cast<std::size_t>(framing.gate)),
-                     latches.at(static_cast<std::size_t>(framing.latch)),
-                     chip.shift.clears_on_load ? "cleared" : "kept");
+  return formatted("{} bits on rising clocks{}, {}; the register is {} after a load",
+                   chip.shift.length, gates.at(static_cast<std::size_t>(framing.gate)),
+                   latches.at(static_cast<std::size_t>(framing.latch)),
+                   chip.shift.clears_on_load ? "cleared" : "kept");
 }
 
 /// A label, and its lines beside it.
@@ -59,8 +58,8 @@ Names option_lines(const Json& description) {
     for (const Json& value : option.optional("values").members()) values.push_back(value.key);
     if (option.find("sets") != nullptr) values.emplace_back("NUMBERS");
     const std::string usual = option.string_or("default", "");
-    lines.push_back(fmt::format("{}={}{}", option.key, join(values, "|"),
-                                usual.empty() ? "" : " (default " + usual + ")"));
+    lines.push_back(formatted("{}={}{}", option.key, join(values, "|"),
+                              usual.empty() ? "" : " (default " + usual + ")"));
     lines.push_back("  " + option.string_or("help", ""));
   }
   return lines;
@@ -76,7 +75,7 @@ Names timing_lines(const Chip& chip) {
     const std::string value = key.starts_with("max_")
                                   ? format_frequency(parse_frequency(written).value_or(Frequency()))
                                   : "at least " + format_duration(minimum.time);
-    lines.push_back(fmt::format("{:<15} {}{}", key, value, minimum.assumed ? " (assumed)" : ""));
+    lines.push_back(formatted("{:<15} {}{}", key, value, minimum.assumed ? " (assumed)" : ""));
   }
   return lines;
 }
@@ -87,18 +86,17 @@ Names output_lines(const Chip& chip) {
     Names order(chip.shift.length, "(none)");
     for (std::size_t i = 0; i < chip.shift.outputs.size(); ++i)
       order[chip.shift.positions[i]] = chip.shift.outputs[i];
-    lines.push_back(fmt::format("{} is sent first and {} last",
-                                order[order.size() - chip.shift.outputs.size()], order.back()));
+    lines.push_back(formatted("{} is sent first and {} last",
+                              order[order.size() - chip.shift.outputs.size()], order.back()));
   } else {
-    lines.push_back(fmt::format("{} of RAM, {} a grid; brightness 0 to {}",
-                                counted(chip.matrix.ram_size(), "byte"), chip.matrix.bytes_per_grid,
-                                chip.matrix.duties.size() - 1));
+    lines.push_back(formatted("{} of RAM, {} a grid; brightness 0 to {}",
+                              counted(chip.matrix.ram_size(), "byte"), chip.matrix.bytes_per_grid,
+                              chip.matrix.duties.size() - 1));
   }
   if (chip.blank) {
-    lines.push_back(
-        fmt::format("{} dark while the blank pin is {}",
-                    chip.blank->outputs.empty() ? "all" : summarize(chip.blank->outputs),
-                    chip.blank->dark_when_high ? "high" : "low"));
+    lines.push_back(formatted("{} dark while the blank pin is {}",
+                              chip.blank->outputs.empty() ? "all" : summarize(chip.blank->outputs),
+                              chip.blank->dark_when_high ? "high" : "low"));
   }
   lines.emplace_back(chip.cascades ? "can be cascaded" : "cannot be cascaded");
   return lines;
@@ -108,22 +106,22 @@ void describe_commands(Output& out, const Chip& chip) {
   Names commands;
   for (const Json& command : chip.description["commands"].members()) {
     if (command.kind == Json::Kind::string)
-      commands.push_back(fmt::format("{:<8} {}", command.key, command.text));
+      commands.push_back(formatted("{:<8} {}", command.key, command.text));
   }
   section(out, "commands", commands);
   Names modes;
   for (const CommandSpec::Mode& mode : chip.commands.modes) {
-    modes.push_back(fmt::format("{} grids, segments up to {}{}{}", mode.grids,
-                                chip.matrix.segments[mode.last_segment - 1],
-                                mode.grids == chip.commands.power_on_grids ? " (power-on)" : "",
-                                mode.documented ? "" : " (assumed)"));
+    modes.push_back(formatted("{} grids, segments up to {}{}{}", mode.grids,
+                              chip.matrix.segments[mode.last_segment - 1],
+                              mode.grids == chip.commands.power_on_grids ? " (power-on)" : "",
+                              mode.documented ? "" : " (assumed)"));
   }
   section(out, "modes", modes);
   const Names keys = keys_of(chip);
   if (!keys.empty())
     section(out, "keys",
-            {fmt::format("{} to {}, in {}", keys.front(), keys.back(),
-                         counted(chip.commands.key_bytes, "byte"))});
+            {formatted("{} to {}, in {}", keys.front(), keys.back(),
+                       counted(chip.commands.key_bytes, "byte"))});
   if (!chip.commands.switches.empty())
     section(out, "switches", {summarize(chip.commands.switches)});
 }
@@ -164,7 +162,7 @@ void describe_chip(Output& out, const std::string& name, const ChipOptions& opti
   Names pins;
   for (const Role role : all_roles) {
     if (chip.has_pin(role))
-      pins.push_back(fmt::format("{:<6} {}", name_of(role), join(chip.pin_names[role], ", ")));
+      pins.push_back(formatted("{:<6} {}", name_of(role), join(chip.pin_names[role], ", ")));
   }
   section(out, "pins", pins);
   section(out, "framing", {framing_words(chip)});
@@ -182,7 +180,7 @@ void list_boards(Output& out, bool as_json) {
   Json list = Json::array();
   for (const std::string& name : board_names()) {
     const Json board =
-        parse_json(embedded_text(fmt::format("boards/{}.json", name)).value_or(""), name);
+        parse_json(embedded_text(formatted("boards/{}.json", name)).value_or(""), name);
     list.items.push_back(
         Json::object().set("name", Json::of(name)).set("description", board["description"]));
     if (!as_json) out.print("{:<16} {}\n", name, board["description"].text);
@@ -191,7 +189,7 @@ void list_boards(Output& out, bool as_json) {
 }
 
 void print_board(Output& out, const std::string& name, Diagnostics& diagnostics) {
-  if (const auto text = embedded_text(fmt::format("boards/{}.json", lower(name)))) {
+  if (const auto text = embedded_text(formatted("boards/{}.json", lower(name)))) {
     out << *text;
   } else {
     write_pretty_json(out, load_board(name, {}, diagnostics)->source);

@@ -96,12 +96,12 @@ std::string field_text(const Frame& frame, std::string_view key) {
 
 void add_pair(Names& lines, std::string_view label, const std::string& expected,
               const std::string& actual) {
-  lines.push_back(fmt::format("{:<11} expected  {}", label, expected));
-  lines.push_back(fmt::format("{:<11} actual    {}", "", actual));
+  lines.push_back(formatted("{:<11} expected  {}", label, expected));
+  lines.push_back(formatted("{:<11} actual    {}", "", actual));
   if (expected.size() != actual.size() || expected.size() < 6) return;
   std::string marks;
   for (std::size_t i = 0; i < expected.size(); ++i) marks += expected[i] == actual[i] ? ' ' : '^';
-  lines.push_back(fmt::format("{:<22}{}", "", marks.substr(0, marks.rfind('^') + 1)));
+  lines.push_back(formatted("{:<22}{}", "", marks.substr(0, marks.rfind('^') + 1)));
 }
 
 /// True if the frame has yet to learn everything that the golden looks at.
@@ -170,23 +170,23 @@ class Checker {
     Names& lines = fail_at(transfer.time, expected.has_value());
     add_pair(lines, transfer.bits.empty() ? "bytes" : "bits",
              expected ? text(*expected) : "(no more transfers)", text(transfer));
-    lines.push_back(fmt::format("{:<21} {}", "", transfer.meaning));
+    lines.push_back(formatted("{:<21} {}", "", transfer.meaning));
   }
 
   CheckResult finish() {
     if (failure_) return *failure_;
     if (decoded_ == 0)
-      return {false, fmt::format("nothing was decoded, but {} has {}; check --chip and --pins",
-                                 golden_.name, counted(golden_.size, noun_))};
+      return {false, formatted("nothing was decoded, but {} has {}; check --chip and --pins",
+                               golden_.name, counted(golden_.size, noun_))};
     if (matched_ == golden_.size)
-      return {true, fmt::format("{} as in {}", counted(matched_, noun_), golden_.name)};
+      return {true, formatted("{} as in {}", counted(matched_, noun_), golden_.name)};
     const auto transfer = next_frame_ ? std::nullopt : golden_.next_transfer();
     const std::string expected = written_by([&](Output& out) {
       next_frame_ ? write_json_record(out, *next_frame_)
                   : write_json_record(out, transfer.value_or(Transfer()));
     });
-    CheckResult result{false, fmt::format("the capture ends before {} {} of {} in {}", noun_,
-                                          matched_ + 1, golden_.size, golden_.name)};
+    CheckResult result{false, formatted("the capture ends before {} {} of {} in {}", noun_,
+                                        matched_ + 1, golden_.size, golden_.name)};
     add_pair(result.details, noun_, expected, "(nothing)");
     return result;
   }
@@ -195,10 +195,10 @@ class Checker {
   Names& fail_at(std::optional<Time> time, bool expected_more) {
     const std::string moment = format_seconds(time.value_or(0ns));
     failure_ = {false, expected_more
-                           ? fmt::format("{} {} of {} in {} differs, at {} s", noun_, matched_ + 1,
-                                         golden_.size, golden_.name, moment)
-                           : fmt::format("{} ends after {}, but the capture has another at {} s",
-                                         golden_.name, counted(matched_, noun_), moment)};
+                           ? formatted("{} {} of {} in {} differs, at {} s", noun_, matched_ + 1,
+                                       golden_.size, golden_.name, moment)
+                           : formatted("{} ends after {}, but the capture has another at {} s",
+                                       golden_.name, counted(matched_, noun_), moment)};
     return failure_->details;
   }
 
@@ -227,9 +227,8 @@ class Checker {
 
 CheckResult check(DecodeJob& job, Golden& golden, std::optional<Time> tolerance) {
   if (golden.size == 0)
-    return {false,
-            fmt::format("{} is empty, and an empty golden never passes; fill it with --update",
-                        golden.name)};
+    return {false, formatted("{} is empty, and an empty golden never passes; fill it with --update",
+                             golden.name)};
   Checker checker(job.board(), golden, tolerance);
   const auto take = [&checker](const auto& record) { checker.take(record); };
   run_decode(job, golden.kind == RecordKind::frames ? DecodeListeners{take}

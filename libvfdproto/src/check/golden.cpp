@@ -91,7 +91,7 @@ std::uint64_t write_golden(DecodeJob& job, RecordStyle style, const Names& field
   run_decode(job, style.kind == RecordKind::frames ? DecodeListeners{on_frame}
                                                    : DecodeListeners{.on_transfer = on_transfer});
   if (count == 0)
-    throw NoResult(fmt::format(
+    throw NoResult(formatted(
         "{}: nothing was decoded that a golden could hold; check --chip, --pins and --fields",
         job.info().file));
   writer->finish({});

@@ -10,7 +10,7 @@ namespace vfdproto {
 namespace {
 
 std::optional<Json> builtin_file(const std::string& name) {
-  const std::string path = fmt::format("chips/{}.json", name);
+  const std::string path = formatted("chips/{}.json", name);
   const auto text = embedded_text(path);
   return text ? std::optional(parse_json(*text, path)) : std::nullopt;
 }

@@ -238,7 +238,7 @@ void CommandBytesEngine::check_framing(const WireTransfer& transfer, const Meani
     diagnostics_.report(Fault::unfinished_byte, now_,
                         "the transfer ends {} into a byte, which the chip drops",
                         counted(spare, "bit"));
-    if (say) say.add(fmt::format("unfinished byte of {} dropped", counted(spare, "bit")));
+    if (say) say.add(formatted("unfinished byte of {} dropped", counted(spare, "bit")));
   }
   // Who acknowledges a reply is not documented, so only the host's own bytes are checked.
   const std::size_t sent =

@@ -7,7 +7,7 @@ namespace {
 
 BitPattern read_pattern(const Json& value, std::string_view required, std::string_view optional) {
   const std::string& text = value.string();
-  const std::string letters = fmt::format("01x{}{}", required, optional);
+  const std::string letters = formatted("01x{}{}", required, optional);
   if (text.size() != 8 || text.find_first_not_of(letters) != std::string::npos) {
     value.fail_here("expected eight of the characters \"{}\", high bit first; found {}", letters,
                     quote(text));
@@ -78,7 +78,7 @@ void read_keys(const Json& section, CommandSpec& spec) {
   section.allow_keys({"strobes", "bits", "codes", "no_key"});
   const auto add = [&spec](std::size_t strobe, std::size_t line, std::size_t place) {
     spec.keys.push_back(
-        {fmt::format("KS{}/K{}", strobe + 1, line + 1), static_cast<unsigned>(place)});
+        {formatted("KS{}/K{}", strobe + 1, line + 1), static_cast<unsigned>(place)});
     spec.key_bytes = std::max(spec.key_bytes, spec.no_key_code ? 1 : place / 8 + 1);
   };
   if (const Json* codes = section.find("codes")) {
@@ -102,7 +102,7 @@ void read_keys(const Json& section, CommandSpec& spec) {
 
 Names numbered_names(std::string_view stem, std::size_t count) {
   Names names;
-  while (names.size() < count) names.push_back(fmt::format("{}{}", stem, names.size() + 1));
+  while (names.size() < count) names.push_back(formatted("{}{}", stem, names.size() + 1));
   return names;
 }
 

@@ -13,7 +13,7 @@ class Meaning {
 
   template <class... Args>
   void operator()(fmt::format_string<Args...> format, Args&&... args) const {
-    if (text_ != nullptr) *text_ = fmt::format(format, std::forward<Args>(args)...);
+    if (text_ != nullptr) *text_ = formatted(format, std::forward<Args>(args)...);
   }
   void add(std::string_view remark) const {
     if (text_ != nullptr) text_->append(text_->empty() ? "" : "; ").append(remark);

@@ -46,9 +46,9 @@ std::string ShiftRegisterEngine::meaning() const {
       if (state->cells[i] == Cell::unseen) ++unknown_count;
     }
   }
-  return fmt::format("{}latch {}{}", register_.remark(),
-                     high.empty() ? "no output high" : summarize(high),
-                     unknown_count > 0 ? fmt::format(" ({} not yet known)", unknown_count) : "");
+  return formatted("{}latch {}{}", register_.remark(),
+                   high.empty() ? "no output high" : summarize(high),
+                   unknown_count > 0 ? formatted(" ({} not yet known)", unknown_count) : "");
 }
 
 std::vector<Word> ShiftRegisterEngine::plan(const Chain& wanted, PlanOptions options) const {

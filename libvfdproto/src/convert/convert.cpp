@@ -53,7 +53,7 @@ void convert(EdgeSource& source, const std::vector<ChannelChoice>& choices, Capt
   }
   if (!written)
     throw NoResult(
-        fmt::format("{}: there are no samples to convert; check --from and --to", info.file));
+        formatted("{}: there are no samples to convert; check --from and --to", info.file));
   if (unwritten) writer->write({&*unwritten, 1});  // It marks the capture's end.
   writer->finish();
 }

@@ -71,23 +71,23 @@ PinChoice identify_chip(Lookahead& capture, const SetupRequest& request) {
       identify(capture, nullptr, pins_named_by_role(request.options.pins, info));
   if (result.candidates.empty())
     throw NoResult(
-        fmt::format("{}: no match for any chip in the catalog; give --chip and --pins", info.file));
+        formatted("{}: no match for any chip in the catalog; give --chip and --pins", info.file));
   const Candidate& best = result.candidates[0];
   if (!result.sure) {
     throw NoResult(
-        fmt::format("{}: not sure of the chip or its pins; the best guess is {}. 'vfdtool "
-                    "identify' lists the others",
-                    info.file, flags_for(best, info)));
+        formatted("{}: not sure of the chip or its pins; the best guess is {}. 'vfdtool "
+                  "identify' lists the others",
+                  info.file, flags_for(best, info)));
   }
   if (!tie_is_harmless(result, request.transfers_only)) {
-    throw NoResult(fmt::format(
+    throw NoResult(formatted(
         "{}: not sure of the chip: {} tie, and they would decode differently. Choose one, as in {}",
         info.file, tied_chips(result), flags_for(best, info)));
   }
-  request.on_choice(fmt::format(
+  request.on_choice(formatted(
       "chose {}{}", flags_for(best, info),
-      result.tied > 1 ? fmt::format(" from a tie of {}; grids and keys are named as on the first",
-                                    tied_chips(result))
+      result.tied > 1 ? formatted(" from a tie of {}; grids and keys are named as on the first",
+                                  tied_chips(result))
                       : ""));
   const BoardPtr board = board_of_chips(best.chips, request.chip_options);
   return {match_pins(board, info, with_pins_of(best, *board, info, request.options.pins)),
@@ -101,7 +101,7 @@ PinChoice find_pins(Lookahead& capture, const SetupRequest& request) {
   const Identification result = identify(capture, request.board, probed.pins[0]);
   if (!result.sure) return {probed};
   const Candidate& best = result.candidates[0];
-  request.on_choice(fmt::format("chose {}", flags_for(best, info)));
+  request.on_choice(formatted("chose {}", flags_for(best, info)));
   return {match_pins(request.board, info,
                      with_pins_of(best, *request.board, info, request.options.pins)),
           best.glitch};

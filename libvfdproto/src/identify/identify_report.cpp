@@ -18,7 +18,7 @@ std::string shell_word(std::string_view text) {
 
 std::string command_for(const Candidate& candidate, const CaptureInfo& info,
                         const std::string& path) {
-  return fmt::format("vfdtool decode {} {}", shell_word(path), flags_for(candidate, info));
+  return formatted("vfdtool decode {} {}", shell_word(path), flags_for(candidate, info));
 }
 
 void write_as_json(Output& out, const Identification& result, const CaptureInfo& info,
@@ -59,11 +59,11 @@ std::string flags_for(const Candidate& candidate, const CaptureInfo& info) {
   Names pins;
   for (const Role role : all_roles) {
     if (const auto& pin = candidate.pins[role])
-      pins.push_back(fmt::format("{}={}", name_of(role), channel_reference(info, *pin)));
+      pins.push_back(formatted("{}={}", name_of(role), channel_reference(info, *pin)));
   }
-  return fmt::format(
+  return formatted(
       "--chip {} --pins {}{}", shell_word(join(candidate.chips, ",")), shell_word(join(pins, ",")),
-      candidate.glitch > 0ns ? fmt::format(" --glitch {}ns", candidate.glitch.count()) : "");
+      candidate.glitch > 0ns ? formatted(" --glitch {}ns", candidate.glitch.count()) : "");
 }
 
 std::string tied_chips(const Identification& result) {

@@ -56,7 +56,7 @@ std::optional<Candidate> match_commands(const ChipGuess& guess, const Evidence& 
       if (step.bytes.size() > 1) kinds.insert("RAM writes");
     } else if (spec.is_read(command)) {
       if (step.bytes.size() > 1)
-        kinds.insert(fmt::format("reads of {}", counted(step.bytes.size() - 1, "byte")));
+        kinds.insert(formatted("reads of {}", counted(step.bytes.size() - 1, "byte")));
     } else {
       kinds.insert(spec.data.matches(command)
                        ? "data settings"
@@ -75,10 +75,10 @@ std::optional<Candidate> match_commands(const ChipGuess& guess, const Evidence& 
   const double variety = !carries_data ? 0.5 : (kinds.size() > 1 ? 1 : 0.8 * (varies ? 1 : purity));
   candidate.score = command_plausibility(chip, trial) * variety * (0.85 + 0.15 * data.score) *
                     (bad_replies(trial) > 0 ? 0.97 : 1) * (0.9 + 0.1 * purity);
-  candidate.reason = fmt::format("{} of {} {} are valid commands: {}", valid,
-                                 counted(trial.steps.size(), "transfer"),
-                                 frame != nullptr ? "under the strobe" : "between starts and stops",
-                                 join({kinds.begin(), kinds.end()}, ", "));
+  candidate.reason = formatted("{} of {} {} are valid commands: {}", valid,
+                               counted(trial.steps.size(), "transfer"),
+                               frame != nullptr ? "under the strobe" : "between starts and stops",
+                               join({kinds.begin(), kinds.end()}, ", "));
   candidate.faults = trial.steps.size() - valid;
   candidate.preference = static_cast<int>(trial.ram.size()) - (trial.ram.back() ? 1000 : 0);
   return candidate;

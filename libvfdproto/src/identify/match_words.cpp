@@ -127,12 +127,12 @@ std::optional<Candidate> match_latched(const ChipGuess& guess, const Evidence& e
           : std::pow(regular, 6);
   candidate.score = std::min(candidate.score, 0.99);
   candidate.reason =
-      fmt::format("{} of {} have {} clocks{}{}, latched by a {} edge{}", count,
-                  counted(frame.words.size(), "word"), length,
-                  padded ? fmt::format(" of which the first {} never vary", length - total) : "",
-                  walked > 0 ? fmt::format(" and {} have one", walked) : "",
-                  frame.clocks_while_high ? "falling" : "rising",
-                  chip.has_ram() ? ", and they name its registers" : "");
+      formatted("{} of {} have {} clocks{}{}, latched by a {} edge{}", count,
+                counted(frame.words.size(), "word"), length,
+                padded ? formatted(" of which the first {} never vary", length - total) : "",
+                walked > 0 ? formatted(" and {} have one", walked) : "",
+                frame.clocks_while_high ? "falling" : "rising",
+                chip.has_ram() ? ", and they name its registers" : "");
   candidate.preference = static_cast<int>(2 * candidate.chips.size()) + (padded ? 1 : 0);
   if (chip.blank)
     candidate.pins[Role::blank] = find_blanking(*chip.blank, evidence, frame, candidate.pins);
@@ -193,8 +193,8 @@ std::optional<Candidate> match_start_bits(const ChipGuess& guess, const Evidence
   if (distinct.size() == 1 && words > 3)
     candidate.score *= 0.85;  // A blanking pulse repeats so too.
   candidate.reason =
-      fmt::format("the clocks fall into {} of a start bit and {} more, with no latch line",
-                  counted(words, "word"), length - 1);
+      formatted("the clocks fall into {} of a start bit and {} more, with no latch line",
+                counted(words, "word"), length - 1);
   return candidate;
 }
 

@@ -63,10 +63,10 @@ class Input {
   [[nodiscard]] std::uint64_t line_number() const { return line_number_; }
   void count_lines(std::uint64_t count) { line_number_ += count; }
 
-  [[nodiscard]] std::string place() const { return fmt::format("{}:{}", name_, line_number_); }
+  [[nodiscard]] std::string place() const { return formatted("{}:{}", name_, line_number_); }
   template <class... Args>
   [[noreturn]] void fail_here(fmt::format_string<Args...> format, Args&&... args) const {
-    fail("{}: {}", place(), fmt::format(format, std::forward<Args>(args)...));
+    fail("{}: {}", place(), formatted(format, std::forward<Args>(args)...));
   }
 
  private:

@@ -197,7 +197,7 @@ bool Json::flag_or(std::string_view name, bool fallback) const {
 }
 
 std::string Json::place() const {
-  return (file ? fmt::format("{}:{}: ", *file, line) : "") + (path.empty() ? "" : path + ": ");
+  return (file ? formatted("{}:{}: ", *file, line) : "") + (path.empty() ? "" : path + ": ");
 }
 
 void write_json_string(Output& out, std::string_view text) {
@@ -214,7 +214,7 @@ void write_json_string(Output& out, std::string_view text) {
   for (const char32_t c : characters_of(text)) {
     if (c == '"' || c == '\\') escaped += '\\';
     if (c < ' ' || c == '<' || (c >= 0x7F && c < 0xA0)) {
-      escaped += fmt::format("\\u{:04x}", static_cast<unsigned>(c));
+      escaped += formatted("\\u{:04x}", static_cast<unsigned>(c));
     } else {
       append_utf8(escaped, c);
     }

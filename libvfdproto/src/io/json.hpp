@@ -66,7 +66,7 @@ struct Json {
   [[nodiscard]] std::string place() const;
   template <class... Args>
   [[noreturn]] void fail_here(fmt::format_string<Args...> format, Args&&... args) const {
-    fail("{}{}", place(), fmt::format(format, std::forward<Args>(args)...));
+    fail("{}{}", place(), formatted(format, std::forward<Args>(args)...));
   }
 };
 

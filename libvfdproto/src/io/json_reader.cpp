@@ -36,7 +36,7 @@ class Cursor {
     if (c == 0) fail_here("a NUL byte; is this a JSON file?");
     if (++taken_ > limits::json_value_bytes) {
       fail_here(
-          fmt::format("one value is larger than the limit of {} bytes", limits::json_value_bytes));
+          formatted("one value is larger than the limit of {} bytes", limits::json_value_bytes));
     }
     return c;
   }
@@ -166,8 +166,8 @@ class Builder {
                    const std::exception& error) {
     const std::string_view what = error.what();
     const std::size_t dash = what.find(" - ");
-    cursor_.fail_here(fmt::format("not valid JSON: {}",
-                                  what.substr(dash == std::string_view::npos ? 0 : dash + 3, 200)));
+    cursor_.fail_here(formatted("not valid JSON: {}",
+                                what.substr(dash == std::string_view::npos ? 0 : dash + 3, 200)));
   }
 
  private:
@@ -179,7 +179,7 @@ class Builder {
   Json open(Json::Kind kind, std::string text) {
     if (++nodes_ > limits::json_value_nodes) {
       cursor_.fail_here(
-          fmt::format("one value has more than the limit of {} parts", limits::json_value_nodes));
+          formatted("one value has more than the limit of {} parts", limits::json_value_nodes));
     }
     Json value{.kind = kind, .text = std::move(text), .file = file_, .line = cursor_.line()};
     if (open_.empty() || open_.size() == list_depth_) return value;
@@ -196,8 +196,7 @@ class Builder {
 
   bool push(Json::Kind kind) {
     if (open_.size() >= limits::json_depth) {
-      cursor_.fail_here(
-          fmt::format("nested deeper than the limit of {} levels", limits::json_depth));
+      cursor_.fail_here(formatted("nested deeper than the limit of {} levels", limits::json_depth));
     }
     open_.push_back(open(kind, ""));
     if (handlers_ == nullptr || kind != Json::Kind::array || list_depth_ != 0) return true;

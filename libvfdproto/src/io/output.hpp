@@ -1,13 +1,13 @@
 #pragma once
 
-#include <fmt/core.h>
-
 #include <cstdint>
 #include <cstring>
 #include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
+
+#include "base/format.hpp"
 
 namespace vfdproto {
 
@@ -36,7 +36,7 @@ class Output {
 
   template <class... Args>
   void print(fmt::format_string<Args...> format, Args&&... args) {
-    *this << fmt::format(format, std::forward<Args>(args)...);
+    *this << formatted(format, std::forward<Args>(args)...);
   }
 
   /// Room to write in place; commit() takes the end of what was written.

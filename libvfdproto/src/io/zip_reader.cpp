@@ -61,7 +61,7 @@ class ZipReader::CheckedSource final : public ByteSource {
 
  private:
   void start() {
-    place_ = fmt::format("{}, member {}", owner_->name_, names_[next_]);
+    place_ = formatted("{}, member {}", owner_->name_, names_[next_]);
     const auto found = owner_->members_.find(names_[next_]);
     if (found == owner_->members_.end()) fail("{} is missing; save the file again", place_);
     member_ = found->second;
@@ -115,7 +115,7 @@ std::unique_ptr<ByteSource> ZipReader::stream(std::vector<std::string> members) 
 }
 
 Input ZipReader::open(const std::string& member, std::size_t capacity) {
-  return {fmt::format("{}, member {}", name_, member), stream({member}), capacity};
+  return {formatted("{}, member {}", name_, member), stream({member}), capacity};
 }
 
 }  // namespace vfdproto

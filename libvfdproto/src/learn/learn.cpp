@@ -67,13 +67,13 @@ std::string describe_what_is_open(const std::vector<Wiring>& wirings) {
         strokes.push_back(segment_names()[i]);
     }
     if (!strokes.empty())
-      open.push_back(fmt::format("{} of digit {}", join(strokes, " "), digit + 1));
+      open.push_back(formatted("{} of digit {}", join(strokes, " "), digit + 1));
     reading += telling_figure(wirings, digit, reading);
   }
   if (std::any_of(wirings.begin(), wirings.end(),
                   [&](const Wiring& other) { return other.active_low != first.active_low; }))
     open.emplace_back("the polarity");
-  return fmt::format(
+  return formatted(
       "ambiguous: several wirings fit, and this one is a guess. Open: {}. A reading of {} would "
       "settle most of it",
       join(open, "; "), reading);
@@ -148,7 +148,7 @@ class PanelWriter {
       if (sightings_.spots[spot].line.empty() || wiring_.uses(spot) ||
           std::none_of(changes.begin(), changes.end(), differs))
         continue;
-      found.set(fmt::format("icon{}", found.items.size() + 1), outputs_of(spot));
+      found.set(formatted("icon{}", found.items.size() + 1), outputs_of(spot));
     }
     return found;
   }

@@ -238,9 +238,9 @@ class Solver {
               [&](std::size_t a, std::size_t b) { return remoteness(a) < remoteness(b); });
     if (spots.size() > 1 && belongs_to(own, spots[0]) == belongs_to(own, spots[1])) {
       doubts_.insert(
-          fmt::format("several lamps could be the {} of digit {}; a reading with only that one lit "
-                      "would settle it",
-                      mark == Wiring::point ? "point" : "colon", digit + 1));
+          formatted("several lamps could be the {} of digit {}; a reading with only that one lit "
+                    "would settle it",
+                    mark == Wiring::point ? "point" : "colon", digit + 1));
     }
     // A scanned digit's lamps are all under its own select; one that is not becomes an icon.
     if (!sightings_.host_scans || belongs_to(own, spots[0]))
@@ -285,7 +285,7 @@ Names culprits(const Sightings& sightings, const std::vector<Reading>& readings,
     Solver others(sightings, cells, first_channels(readings.size()) & ~(Signature{1} << i));
     if (!(others.*solve)().wirings.empty())
       names.push_back(
-          fmt::format("{}={}", format_duration(readings[i].time), quote(readings[i].text)));
+          formatted("{}={}", format_duration(readings[i].time), quote(readings[i].text)));
   }
   return names;
 }
@@ -314,14 +314,14 @@ Solutions solve_from_readings(const Sightings& sightings, const std::vector<Read
   }
   if (suspects.empty()) suspects = culprits(sightings, readings, &Solver::separate);
   if (suspects.size() == 1)
-    throw NoResult(fmt::format(
-        "no wiring fits: the reading {} conflicts with the rest; check its time and text",
-        suspects[0]));
+    throw NoResult(
+        formatted("no wiring fits: the reading {} conflicts with the rest; check its time and text",
+                  suspects[0]));
   if (!suspects.empty())
     throw NoResult(
-        fmt::format("no wiring fits: one of the readings {} conflicts with the rest; check their "
-                    "times and texts",
-                    join(suspects, ", ")));
+        formatted("no wiring fits: one of the readings {} conflicts with the rest; check their "
+                  "times and texts",
+                  join(suspects, ", ")));
   throw NoResult(
       "no wiring fits: more than one reading conflicts with the capture; check their times, and "
       "--chip");

@@ -57,8 +57,8 @@ void add_output_spots(const BoardModel& board, const ScannedGrids& scanned, Sigh
   }
   for (const auto& [grid, twin] : scanned.twins) {
     sightings.doubts.push_back(
-        fmt::format("{} and {} are always active together; {} is taken as the grid", names[grid],
-                    names[twin], names[grid]));
+        formatted("{} and {} are always active together; {} is taken as the grid", names[grid],
+                  names[twin], names[grid]));
   }
 }
 
@@ -108,8 +108,8 @@ Sightings collect_sightings(DecodeJob& job, const std::vector<Time>& times) {
       sightings.changes.push_back(std::move(sighting));
   }});
   if (sightings.changes.empty())
-    throw NoResult(fmt::format("{}: nothing was decoded to learn from; check --chip and --pins",
-                               job.info().file));
+    throw NoResult(formatted("{}: nothing was decoded to learn from; check --chip and --pins",
+                             job.info().file));
   for (std::size_t i = 0; i < times.size(); ++i) {
     if (!sightings.at_times[i].high.empty() && times[i] <= recording.end() + 1s) continue;
     fail("the reading at {} is outside the capture, which shows something from {} to {}",

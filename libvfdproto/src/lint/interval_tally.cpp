@@ -27,19 +27,19 @@ void IntervalTally::judge(Time resolution, bool proven, LintReport& report) cons
     finding.count += instances.count;
     finding.time = std::min(finding.time, std::optional(instances.first));
   }
-  finding.message = fmt::format("{} is {}, and {} is required", what_, format_duration(shortest_),
-                                format_duration(minimum_.time));
+  finding.message = formatted("{} is {}, and {} is required", what_, format_duration(shortest_),
+                              format_duration(minimum_.time));
   if (code_ == "clock-rate") {
     finding.message =
-        fmt::format("{} is {} ({}), and the limit is {} ({})", what_, format_duration(shortest_),
-                    format_frequency(rate_of(shortest_)), format_duration(minimum_.time),
-                    format_frequency(rate_of(minimum_.time)));
+        formatted("{} is {} ({}), and the limit is {} ({})", what_, format_duration(shortest_),
+                  format_frequency(rate_of(shortest_)), format_duration(minimum_.time),
+                  format_frequency(rate_of(minimum_.time)));
   }
   if (minimum_.assumed) {
     finding.message += "; but that rests on an assumption";
   } else if (!sure && !proven) {
     finding.message +=
-        fmt::format("; but samples {} apart cannot decide it", format_duration(resolution));
+        formatted("; but samples {} apart cannot decide it", format_duration(resolution));
   }
   (!minimum_.assumed && (sure || proven) ? report.findings : report.notes).push_back(finding);
 }

@@ -63,7 +63,7 @@ LintReport lint(DecodeJob& job, const Names& ignored_codes) {
   run_decode(job, listeners);
   if (std::none_of(watches.begin(), watches.end(),
                    [](const TimingWatch& watch) { return watch.saw_clocks(); })) {
-    throw NoResult(fmt::format(
+    throw NoResult(formatted(
         "{}: the chip was never clocked, so there is nothing to lint; check --chip and --pins",
         info.file));
   }

@@ -9,9 +9,9 @@ namespace {
 
 std::string instances_of(const Finding& finding) {
   std::string text = counted(finding.count, "time");
-  if (finding.time) text += fmt::format(", first at {} s", format_seconds(*finding.time));
+  if (finding.time) text += formatted(", first at {} s", format_seconds(*finding.time));
   if (finding.measured && finding.worst_time)
-    text += fmt::format(", worst at {} s", format_seconds(*finding.worst_time));
+    text += formatted(", worst at {} s", format_seconds(*finding.worst_time));
   return text;
 }
 

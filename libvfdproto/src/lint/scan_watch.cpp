@@ -65,19 +65,18 @@ void ScanWatch::judge(Time resolution, LintReport& report) const {
         {"refresh", "the scan period", longest_scan_, flicker_period, false, true});
   if (slow_scans_.count > 0) {
     (slow_scans_.worst - resolution >= flicker_period ? report.findings : report.notes)
-        .push_back(
-            {"refresh",
-             fmt::format("the refresh rate falls to {}, and under 50 Hz the display flickers",
-                         format_frequency(rate_of(slow_scans_.worst))),
-             slow_scans_.count, slow_scans_.first, slow_scans_.worst_at, slow_scans_.worst,
-             flicker_period});
+        .push_back({"refresh",
+                    formatted("the refresh rate falls to {}, and under 50 Hz the display flickers",
+                              format_frequency(rate_of(slow_scans_.worst))),
+                    slow_scans_.count, slow_scans_.first, slow_scans_.worst_at, slow_scans_.worst,
+                    flicker_period});
   }
   if (overlaps_.count > 0) {
     (blanking_unseen_ ? report.notes : report.findings)
         .push_back({"two-grids",
-                    fmt::format("two grids or more are lit at once, for up to {}{}",
-                                format_duration(overlaps_.worst),
-                                blanking_unseen_ ? ", unless the blanking pin hides it" : ""),
+                    formatted("two grids or more are lit at once, for up to {}{}",
+                              format_duration(overlaps_.worst),
+                              blanking_unseen_ ? ", unless the blanking pin hides it" : ""),
                     overlaps_.count, overlaps_.first, overlaps_.worst_at, overlaps_.worst, 0ns});
   }
 }

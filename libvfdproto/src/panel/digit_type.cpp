@@ -1,7 +1,6 @@
 #include "panel/digit_type.hpp"
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
 
@@ -23,8 +22,7 @@ std::optional<DigitType> DigitType::named(std::string_view name) {
     if (std::min(type.columns, type.rows) < 1 || std::max(type.columns, type.rows) > 16)
       return std::nullopt;
     for (std::size_t dot = 0; dot < type.rows * type.columns; ++dot) {
-      type.segments.push_back(
-          fmt::format("r{}c{}", dot / type.columns + 1, dot % type.columns + 1));
+      type.segments.push_back(formatted("r{}c{}", dot / type.columns + 1, dot % type.columns + 1));
     }
   }
   type.segments.insert(type.segments.end(), {"dp", "colon"});

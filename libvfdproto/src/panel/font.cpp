@@ -11,7 +11,7 @@ Font::Font(DigitType type) : type_(std::move(type)) {
   std::string name = type_.name;
   if (type_.columns >= 3 && type_.rows >= 5)
     name = type_.columns >= 5 && type_.rows >= 7 ? "5x7" : "3x5";
-  const std::string path = fmt::format("fonts/{}.json", name);
+  const std::string path = formatted("fonts/{}.json", name);
   const Json characters = parse_json(embedded_text(path).value_or(R"({" ": ""})"), path);
   for (const Json& entry : characters.members()) add_character(entry, false);
 }

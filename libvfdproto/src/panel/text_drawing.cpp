@@ -23,10 +23,10 @@ void draw_cell(const Digit& digit, std::size_t number, const TextCell& cell, Pic
     fail("the panel cannot draw {} (U+{:04X}) on digit {}: {}", quote(character),
          static_cast<unsigned>(cell.character), number + 1,
          !shapes.empty() ? "it needs a segment that is not wired"
-         : mark          ? fmt::format("the digit before it has no free \"{}\" segment",
-                              cell.character == U'.' ? "dp" : "colon")
-                : fmt::format("the {} font lacks it; add it under \"font\" in the board file",
-                              digit.type().name));
+         : mark          ? formatted("the digit before it has no free \"{}\" segment",
+                            cell.character == U'.' ? "dp" : "colon")
+                : formatted("the {} font lacks it; add it under \"font\" in the board file",
+                            digit.type().name));
   }
   for (std::size_t i = 0; i < digit.type().strokes(); ++i) {
     if ((*shape)[i]) picture[digit.lamps[i]] = Cell::high;

@@ -26,19 +26,19 @@ void add_clock_figures(const Chip& chip, const ScanDesign& design, Frequency ref
       .set("clocks_per_digit", Json::number(clocks));
   plan.lines.emplace_back(
       "clock", design.clock ? format_frequency(clock)
-                            : fmt::format("at least {} ({:.0f} Hz)",
-                                          format_frequency({std::ceil(needed.hertz / 1000) * 1000}),
-                                          needed.hertz));
+                            : formatted("at least {} ({:.0f} Hz)",
+                                        format_frequency({std::ceil(needed.hertz / 1000) * 1000}),
+                                        needed.hertz));
   for (const Chip* each : {&chip, design.grid_chip}) {
     if (each == nullptr || clock.hertz <= fastest_clock(each->timing).hertz * 1.000001) continue;
-    plan.problems.push_back(fmt::format("the clock of {} is over the {}'s limit of {}",
-                                        format_frequency(clock), each->name,
-                                        format_frequency(fastest_clock(each->timing))));
+    plan.problems.push_back(formatted("the clock of {} is over the {}'s limit of {}",
+                                      format_frequency(clock), each->name,
+                                      format_frequency(fastest_clock(each->timing))));
   }
   if (clocks < least_clocks) {
     plan.problems.push_back(
-        fmt::format("a digit gets {} clocks and needs {}; the clock must be at least {}", clocks,
-                    least_clocks, format_frequency(needed)));
+        formatted("a digit gets {} clocks and needs {}; the clock must be at least {}", clocks,
+                  least_clocks, format_frequency(needed)));
     return;
   }
   const auto dimmest = std::max<std::int64_t>(
@@ -46,9 +46,9 @@ void add_clock_figures(const Chip& chip, const ScanDesign& design, Frequency ref
   const std::int64_t brightest = clocks - dark_clocks;
   const double range = static_cast<double>(brightest) / static_cast<double>(dimmest);
   plan.lines.emplace_back("clocks a digit",
-                          fmt::format("{} ({} lit, {} dark)", clocks, brightest, dark_clocks));
-  plan.lines.emplace_back("brightness", fmt::format("{1}/{0} to {2}/{0}, a range of {3}", clocks,
-                                                    dimmest, brightest, format_real(range, 1)));
+                          formatted("{} ({} lit, {} dark)", clocks, brightest, dark_clocks));
+  plan.lines.emplace_back("brightness", formatted("{1}/{0} to {2}/{0}, a range of {3}", clocks,
+                                                  dimmest, brightest, format_real(range, 1)));
   plan.values.set("least_lit_clocks", Json::number(dimmest))
       .set("most_lit_clocks", Json::number(brightest))
       .set("brightness_range", Json::number(range, 3));
@@ -69,13 +69,13 @@ void add_limit_figures(const Chip& chip, const ScanDesign& design, Frequency ref
   const double duty = brightest / design.digits;
   plan.lines.emplace_back(
       "shortest digit",
-      fmt::format("{} ({} loading, {} dark; latching takes {}), so at most {} digits",
-                  format_duration(lit + dark), format_duration(lit), format_duration(dark),
-                  format_duration(latching), period_of(refresh) / (lit + dark)));
+      formatted("{} ({} loading, {} dark; latching takes {}), so at most {} digits",
+                format_duration(lit + dark), format_duration(lit), format_duration(dark),
+                format_duration(latching), period_of(refresh) / (lit + dark)));
   plan.lines.emplace_back(
       "lit share of a digit",
-      fmt::format("{} to {}, at the chip's top speed",
-                  percent(std::min(share_of(lit, digit), brightest)), percent(brightest)));
+      formatted("{} to {}, at the chip's top speed",
+                percent(std::min(share_of(lit, digit), brightest)), percent(brightest)));
   plan.lines.emplace_back("against direct drive", percent(duty));
   plan.values.set("shortest_digit_ns", Json::number((lit + dark).count()))
       .set("latching_ns", Json::number(latching.count()))
@@ -84,12 +84,12 @@ void add_limit_figures(const Chip& chip, const ScanDesign& design, Frequency ref
       .set("most_relative_brightness", Json::number(brightest, 5))
       .set("duty", Json::number(duty, 6));
   if (digit < lit + dark)
-    plan.problems.push_back(fmt::format("a digit gets {} and needs {}", format_duration(digit),
-                                        format_duration(lit + dark)));
+    plan.problems.push_back(formatted("a digit gets {} and needs {}", format_duration(digit),
+                                      format_duration(lit + dark)));
   if (duty < design.least_duty) {
     plan.problems.push_back(
-        fmt::format("a digit's duty of {} is under the tube's minimum of {} (--min-duty)",
-                    percent(duty), percent(design.least_duty)));
+        formatted("a digit's duty of {} is under the tube's minimum of {} (--min-duty)",
+                  percent(duty), percent(design.least_duty)));
   }
 }
 
@@ -104,8 +104,8 @@ void add_band(const AnalogDimming& dimming, double volts, double offset, const c
   const int low = step_at(dimming, volts - offset);
   const int high = step_at(dimming, volts + offset);
   plan.lines.emplace_back(
-      label, fmt::format("+/-{} mV: steps {} to {}, {} to {}", format_real(offset * 1000, 0), low,
-                         high, percent(dimming.duty_of(low)), percent(dimming.duty_of(high))));
+      label, formatted("+/-{} mV: steps {} to {}, {} to {}", format_real(offset * 1000, 0), low,
+                       high, percent(dimming.duty_of(low)), percent(dimming.duty_of(high))));
   plan.values.set(key, Json::object()
                            .set("volts", Json::number(offset, 4))
                            .set("least_step", Json::number(low))
@@ -129,17 +129,17 @@ Plan plan_scan(const Chip& chip, const ScanDesign& design) {
   const Time digit = scaled(period_of(refresh), 1.0 / design.digits);
 
   Plan plan;
-  plan.lines = {{"design", fmt::format("{} on the {}",
-                                       counted(static_cast<std::uint64_t>(design.digits), "digit"),
-                                       chip.name)},
-                {"refresh", format_frequency(refresh)},
-                {"digit time", format_duration(digit)}};
+  plan.lines = {
+      {"design", formatted("{} on the {}",
+                           counted(static_cast<std::uint64_t>(design.digits), "digit"), chip.name)},
+      {"refresh", format_frequency(refresh)},
+      {"digit time", format_duration(digit)}};
   plan.values.set("digits", Json::number(design.digits))
       .set("refresh_hz", Json::number(refresh.hertz, 3))
       .set("digit_time_ns", Json::number(digit.count()));
   if (refresh.hertz < 50)
-    plan.problems.push_back(fmt::format("a refresh of {} will flicker; it must be 50 Hz or more",
-                                        format_frequency(refresh)));
+    plan.problems.push_back(formatted("a refresh of {} will flicker; it must be 50 Hz or more",
+                                      format_frequency(refresh)));
   add_clock_figures(chip, design, refresh, least_clocks, plan);
   add_limit_figures(chip, design, refresh, lit_clocks, plan);
   return plan;
@@ -164,11 +164,11 @@ Plan plan_dimming(const Chip& chip, const DimmingQuestion& question) {
   const double top = open_ended ? bottom + 0.2 : dimming.thresholds[index].volts;
 
   Plan plan;
-  plan.lines = {{"step", fmt::format("{} of {}", step, steps)},
-                {"duty", fmt::format("{}/{} ({} %)", dimming.counts[index], dimming.period_counts,
-                                     format_real(dimming.duty_of(step) * 100, 2))},
-                {"VD", fmt::format("above {:.3f} V, up to {}", bottom,
-                                   open_ended ? "VREF" : fmt::format("{:.3f} V", top))}};
+  plan.lines = {{"step", formatted("{} of {}", step, steps)},
+                {"duty", formatted("{}/{} ({} %)", dimming.counts[index], dimming.period_counts,
+                                   format_real(dimming.duty_of(step) * 100, 2))},
+                {"VD", formatted("above {:.3f} V, up to {}", bottom,
+                                 open_ended ? "VREF" : formatted("{:.3f} V", top))}};
   plan.values.set("step", Json::number(step))
       .set("lit_counts", Json::number(dimming.counts[index]))
       .set("period_counts", Json::number(dimming.period_counts))
@@ -176,15 +176,15 @@ Plan plan_dimming(const Chip& chip, const DimmingQuestion& question) {
       .set("above_volts", Json::number(bottom, 3))
       .set("up_to_volts", open_ended ? Json() : Json::number(top, 3));
   const double volts = question.voltage ? question.voltage->volts : (bottom + top) / 2;
-  if (!question.voltage) plan.lines.emplace_back("aim for", fmt::format("{:.3f} V", volts));
+  if (!question.voltage) plan.lines.emplace_back("aim for", formatted("{:.3f} V", volts));
   add_band(dimming, volts, dimming.offset.volts, "offset_band", "offset band", plan);
   add_band(dimming, volts, dimming.offset.volts + volts * dimming.tolerance, "tolerance_band",
            "with tolerance (assumed)", plan);
   if (question.duty && (*question.duty > dimming.duty_of(steps) * 1.05 ||
                         *question.duty < dimming.duty_of(1) * 0.95)) {
     plan.problems.push_back(
-        fmt::format("analog dimming reaches only {} to {}; drive the blanking pin instead",
-                    percent(dimming.duty_of(1)), percent(dimming.duty_of(steps))));
+        formatted("analog dimming reaches only {} to {}; drive the blanking pin instead",
+                  percent(dimming.duty_of(1)), percent(dimming.duty_of(steps))));
   }
   return plan;
 }

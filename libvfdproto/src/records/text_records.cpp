@@ -12,11 +12,11 @@ Names setting_words(const Settings& settings) {
   Names parts;
   if (settings.on.known()) parts.emplace_back(*settings.on ? "on" : "off");
   if (settings.brightness.known())
-    parts.push_back(fmt::format("brightness {}", *settings.brightness));
+    parts.push_back(formatted("brightness {}", *settings.brightness));
   if (settings.grids.known())
     parts.push_back(counted(static_cast<std::uint64_t>(*settings.grids), "grid"));
   if (settings.decode_mask.value_or(0) != 0)
-    parts.push_back(fmt::format("decode mask {:02X}", *settings.decode_mask));
+    parts.push_back(formatted("decode mask {:02X}", *settings.decode_mask));
   if (settings.test.value_or(false)) parts.emplace_back("test mode");
   return parts;
 }
@@ -52,13 +52,13 @@ class TextRecordWriter final : public RecordWriter {
     const std::string data = transfer.bits.empty() ? format_bytes(transfer.bytes) : transfer.bits;
     write_time(transfer.time);
     if (!transfer.bus.empty()) out_ << "  " << printable(transfer.bus);
-    out_ << "  " << colours_.glowing(fmt::format("{:<17}", data)) << "  "
+    out_ << "  " << colours_.glowing(formatted("{:<17}", data)) << "  "
          << printable(transfer.meaning) << '\n';
   }
 
  private:
   void write_time(std::optional<Time> time) {
-    out_ << colours_.faint(fmt::format("{:>12}", format_moment(time.value_or(0ns))));
+    out_ << colours_.faint(formatted("{:>12}", format_moment(time.value_or(0ns))));
   }
 
   [[nodiscard]] std::string highlighted(const std::string& text, bool changed) const {
@@ -106,12 +106,12 @@ std::string format_moment(Time time) {
 std::string describe_settings(const Frame& frame) {
   Names parts = setting_words(frame);
   if (!frame.ram.present() && frame.on.value_or(false) && frame.duty.value_or(1) < 1)
-    parts.push_back(fmt::format("duty {} %", format_real(*frame.duty * 100, 1)));
+    parts.push_back(formatted("duty {} %", format_real(*frame.duty * 100, 1)));
   if (frame.refresh_hz.known())
-    parts.push_back(fmt::format("refresh {}", format_frequency({*frame.refresh_hz})));
+    parts.push_back(formatted("refresh {}", format_frequency({*frame.refresh_hz})));
   for (const auto& [name, settings] : frame.chips) {
     if (const Names own = setting_words(settings); !own.empty())
-      parts.push_back(fmt::format("{} ({})", name, join(own, ", ")));
+      parts.push_back(formatted("{} ({})", name, join(own, ", ")));
   }
   return join(parts, ", ");
 }

@@ -1,6 +1,6 @@
 #include "render/digit_outline.hpp"
 
-#include <fmt/core.h>
+#include "base/format.hpp"
 
 #include <cmath>
 #include <map>
@@ -14,8 +14,8 @@ struct Point {
 
 /// Leans the digit to the right, as most tubes do.
 std::string vertex(char command, Point point) {
-  return fmt::format("{}{:.1f} {:.1f}", command, point.x + (DigitOutline::height - point.y) * 0.09,
-                     point.y);
+  return formatted("{}{:.1f} {:.1f}", command, point.x + (DigitOutline::height - point.y) * 0.09,
+                   point.y);
 }
 
 /// A bar with pointed ends, which stops `gap` short of both.
@@ -34,7 +34,7 @@ std::string bar(Point from, Point to, double thickness, double gap) {
 
 std::string disc(Point centre, double radius) {
   return vertex('M', {centre.x - radius, centre.y}) +
-         fmt::format("a{0} {0} 0 1 0 {1} 0a{0} {0} 0 1 0 -{1} 0", radius, 2 * radius);
+         formatted("a{0} {0} 0 1 0 {1} 0a{0} {0} 0 1 0 -{1} 0", radius, 2 * radius);
 }
 
 DigitOutline strokes(const DigitType& type) {
@@ -68,9 +68,9 @@ DigitOutline dots(const DigitType& type) {
   DigitOutline outline{.width = pitch * static_cast<double>(type.columns)};
   for (std::size_t row = 0; row < type.rows; ++row) {
     for (std::size_t column = 0; column < type.columns; ++column) {
-      outline.paths.push_back(fmt::format("M{0:.1f} {1:.1f}h{2:.1f}v{2:.1f}h-{2:.1f}Z",
-                                          static_cast<double>(column) * pitch,
-                                          static_cast<double>(row) * pitch, pitch * 0.8));
+      outline.paths.push_back(formatted("M{0:.1f} {1:.1f}h{2:.1f}v{2:.1f}h-{2:.1f}Z",
+                                        static_cast<double>(column) * pitch,
+                                        static_cast<double>(row) * pitch, pitch * 0.8));
     }
   }
   return outline;

@@ -56,9 +56,9 @@ class HtmlRenderer final : public RecordWriter {
     if (board_.panel_assumed)
       notes.emplace_back("The digits' wiring is assumed; the matrix shows the chip's own bits.");
     if (std::max(frames_, transfers_) > most_records) {
-      notes.push_back(fmt::format(
-          "Only the first {} of {} and {} are here; choose a part with --from and --to.",
-          most_records, counted(frames_, "frame"), counted(transfers_, "transfer")));
+      notes.push_back(
+          formatted("Only the first {} of {} and {} are here; choose a part with --from and --to.",
+                    most_records, counted(frames_, "frame"), counted(transfers_, "transfer")));
     }
     for (const Warning& warning : warnings)
       notes.push_back((warning.time ? format_moment(*warning.time) + ": " : "") + warning.message);

@@ -20,8 +20,8 @@ class StillRenderer final : public RecordWriter {
 
   void finish(const std::vector<Warning>& /*warnings*/) override {
     if (!scene_.frame.time)
-      throw NoResult(fmt::format("nothing is on show yet at {}; give a later --at",
-                                 format_moment(style_.at.value_or(0ns))));
+      throw NoResult(formatted("nothing is on show yet at {}; give a later --at",
+                               format_moment(style_.at.value_or(0ns))));
     if (style_.format == PictureFormat::svg) {
       write_svg(out_, board_, scene_);
     } else if (style_.at) {

@@ -68,7 +68,7 @@ class Layout {
       if (outline.paths.empty()) outline = outline_of(digit.type(), marks);
       for (std::size_t i = 0; i < digit.lamps.size(); ++i) {
         if (!digit.has(i)) continue;
-        lamps += fmt::format(
+        lamps += formatted(
             "<path id=\"L{}\" class=\"{}\" transform=\"translate({:.0f} {:.0f})\" d=\"{}\"/>\n",
             digit.lamps[i], class_of(scene_.lamps[digit.lamps[i]]), x, bottom - row_height,
             outline.paths[i]);
@@ -87,9 +87,9 @@ class Layout {
         bottom += 32;
         x = margin;
       }
-      lamps += fmt::format("<text id=\"L{}\" class=\"{}\" x=\"{:.0f}\" y=\"{:.0f}\">{}</text>\n",
-                           panel.icon_lamps[i], class_of(scene_.lamps[panel.icon_lamps[i]]), x,
-                           bottom - 22, escape_markup(panel.icons[i]));
+      lamps += formatted("<text id=\"L{}\" class=\"{}\" x=\"{:.0f}\" y=\"{:.0f}\">{}</text>\n",
+                         panel.icon_lamps[i], class_of(scene_.lamps[panel.icon_lamps[i]]), x,
+                         bottom - 22, escape_markup(panel.icons[i]));
       right = std::max(right, x + width);
       x += width + 20;
     }
@@ -98,7 +98,7 @@ class Layout {
   void place_matrix(const BitMatrix& matrix) {
     const Names* columns = nullptr;
     const auto label = [this](double x, std::string_view anchor, const std::string& text) {
-      labels += fmt::format(
+      labels += formatted(
           "<text class=\"label\" x=\"{:.0f}\" y=\"{:.0f}\" text-anchor=\"{}\">{}</text>\n", x,
           bottom + 4, anchor, escape_markup(text));
     };
@@ -115,7 +115,7 @@ class Layout {
       label(margin, "start", row.label);
       for (std::size_t i = 0; i < row.columns.size(); ++i) {
         const std::size_t bit = row.first + i;
-        lamps += fmt::format(
+        lamps += formatted(
             "<circle id=\"B{}\" class=\"{}{}\" cx=\"{:.0f}\" cy=\"{:.0f}\" r=\"8\"/>\n", bit,
             class_of(scene_.bits[bit]), scene_.changed[bit] ? " changed" : "", column_x(i), bottom);
         right = std::max(right, column_x(i) + 12);
@@ -143,8 +143,8 @@ void write_svg(Output& out, const BoardModel& board, const Scene& scene) {
       "height=\"{:.0f}\" role=\"img\" style=\"--glow:{:.2f}\">\n<title>{}</title>\n",
       width, height, width * scale, height * scale, glow_of(scene.frame),
       escape_markup(scene.frame.text.value_or("") + "  " + scene.caption()));
-  const std::string tube = fmt::format(
-      R"(<rect x="2" y="2" width="{:.0f}" height="{:.0f}" rx="26")", width - 4, height - 4);
+  const std::string tube = formatted(R"(<rect x="2" y="2" width="{:.0f}" height="{:.0f}" rx="26")",
+                                     width - 4, height - 4);
   out << definitions << tube << " fill=\"#06100f\" stroke=\"#2c3a3a\" stroke-width=\"3\"/>\n";
   out << "<g class=\"lamps\" filter=\"url(#halo)\">\n"
       << layout.lamps << "</g>\n"

@@ -134,11 +134,11 @@ class TerminalDrawing {
       if (columns == nullptr || *columns != row.columns) {
         std::string heading(8, ' ');
         for (const std::string& name : row.columns)
-          heading += fmt::format("{:<{}}", printable(name), width);
+          heading += formatted("{:<{}}", printable(name), width);
         lines_.push_back(colours_.faint(heading));
       }
       columns = &row.columns;
-      std::string line = fmt::format("{:<8}", printable(row.label));
+      std::string line = formatted("{:<8}", printable(row.label));
       for (std::size_t i = row.first; i < row.first + row.columns.size(); ++i) {
         const Cell bit = scene_.bits[i];
         const std::string shape = bit == Cell::high ? "●" : (bit == Cell::low ? "·" : "?");

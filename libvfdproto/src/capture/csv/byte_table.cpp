@@ -91,7 +91,7 @@ class ByteTableReader final : public ChangeReader {
     }
     if (!start || *start < previous_start_) {
       rows_.reject(start ? "time runs backwards; sort the rows by time"
-                         : fmt::format("{} is not a time", quote(cell("start_time"))));
+                         : formatted("{} is not a time", quote(cell("start_time"))));
       return std::nullopt;
     }
     return previous_start_ = *start;
@@ -101,7 +101,7 @@ class ByteTableReader final : public ChangeReader {
     const std::string_view sent_cell = cell("mosi").empty() ? cell("miso") : cell("mosi");
     const auto sent = parse_table_byte(sent_cell);
     if (!sent || *sent > 0xFF) {
-      rows_.reject(fmt::format(
+      rows_.reject(formatted(
           "{} is not a byte; set the analyzer to 8 bits and hexadecimal, and export again",
           quote(sent_cell)));
       return;

@@ -118,7 +118,7 @@ void take_headings(const Names& above, CsvLayout& layout) {
   const bool names_above =
       above.size() == 2 && names.size() > 1 &&
       (names[0].empty() || is_time_heading(names[0]) || same_name(names[0], "source"));
-  const std::string timed = fmt::format("Time [{}]", layout.headings[0]);
+  const std::string timed = formatted("Time [{}]", layout.headings[0]);
   const bool has_time_unit =
       words(timed, "[]()_/-").size() == 2 && time_heading_exponent(timed).has_value();
   const bool volts = is_volt_unit(layout.headings[1]);
@@ -261,7 +261,7 @@ void take_columns(const Input& input, const Rows& rows, const ReadOptions& optio
 
     std::string name(without_formula_guard(heading));
     if (name.empty() || name == "logic")
-      name = number < listed.size() ? listed[number] : fmt::format("Channel {}", number);
+      name = number < listed.size() ? listed[number] : formatted("Channel {}", number);
     layout.columns.push_back({i, name, analog});
   }
 }

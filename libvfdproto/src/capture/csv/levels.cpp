@@ -19,7 +19,7 @@ class LevelsReader final : public ChangeReader {
     info_.sample_rate = times_.sample_rate();
     if (layout.shape == CsvLayout::Shape::word) {
       for (std::size_t i = 0; i < layout.word_bits; ++i)
-        info_.add_channel(fmt::format("Channel {}", i));
+        info_.add_channel(formatted("Channel {}", i));
     } else {
       for (const CsvLayout::Column& column : layout.columns) info_.add_channel(column.name);
     }
@@ -82,8 +82,8 @@ class LevelsReader final : public ChangeReader {
     const std::string_view cell = rows_.cells[layout.columns[0].index];
     const auto word = parse_word(cell, layout.word_base);
     if (word && *word <= first_channels(layout.word_bits)) return Levels{*word, 0};
-    rows_.reject(fmt::format("{} is not a {}-bit number in base {}; correct or delete this row",
-                             quote(cell), layout.word_bits, layout.word_base));
+    rows_.reject(formatted("{} is not a {}-bit number in base {}; correct or delete this row",
+                           quote(cell), layout.word_bits, layout.word_base));
     return std::nullopt;
   }
 

@@ -46,12 +46,12 @@ std::optional<Time> CsvRows::time(const CsvTimes& times, std::size_t column, std
                                   Time previous) const {
   const auto value = times.time_of(cells[column], row);
   if (!value) {
-    reject(fmt::format("{} is not a time like those above it; correct or delete this row",
-                       quote(cells[column])));
+    reject(formatted("{} is not a time like those above it; correct or delete this row",
+                     quote(cells[column])));
   } else if (*value < previous) {
-    reject(fmt::format(
-        "time runs backwards, from {} s to {} s; sort the rows by time, or export again",
-        format_seconds(previous), format_seconds(*value)));
+    reject(
+        formatted("time runs backwards, from {} s to {} s; sort the rows by time, or export again",
+                  format_seconds(previous), format_seconds(*value)));
     return std::nullopt;
   }
   return value;
@@ -66,9 +66,8 @@ std::optional<Levels> CsvRows::level(const CsvLayout::Column& column) const {
   // A spreadsheet may have formatted the level as "1.00".
   if (const double number = parse_real(cell).value_or(-1); number == 0 || number == 1)
     return Levels{number == 1 ? 1U : 0U, 0};
-  reject(
-      fmt::format("column {} ({}) holds {}, but a level is 0, 1 or X; correct or delete this row",
-                  column.index + 1, column.name, cell.empty() ? "nothing" : quote(cell)));
+  reject(formatted("column {} ({}) holds {}, but a level is 0, 1 or X; correct or delete this row",
+                   column.index + 1, column.name, cell.empty() ? "nothing" : quote(cell)));
   return std::nullopt;
 }
 
@@ -77,8 +76,8 @@ std::optional<float> CsvRows::volts(const CsvLayout::Column& column) const {
   if (cell.empty() || same_name(cell, "x")) return NAN;
   if (const auto number = parse_real(cell); number && std::abs(*number) < 1e30)
     return static_cast<float>(*number);
-  reject(fmt::format("column {} ({}) holds {}, which is not a number; correct or delete this row",
-                     column.index + 1, column.name, quote(cell)));
+  reject(formatted("column {} ({}) holds {}, which is not a number; correct or delete this row",
+                   column.index + 1, column.name, quote(cell)));
   return std::nullopt;
 }
 

@@ -69,7 +69,7 @@ EdgeSourcePtr read_dsview_archive(const std::shared_ptr<ZipReader>& archive,
 
   std::vector<EdgeSourcePtr> parts;
   for (const auto& [number, name] : header.numbered("probe")) {
-    const Names blocks = archive->numbered(fmt::format("L-{}/", number), 0);
+    const Names blocks = archive->numbered(formatted("L-{}/", number), 0);
     if (blocks.empty()) continue;
     CaptureInfo info{.file = archive->name(), .sample_rate = rate};
     info.add_channel(name);

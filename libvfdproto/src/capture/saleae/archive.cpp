@@ -24,7 +24,7 @@ class RunReader final : public ChangeReader {
     if (input_.u64() != load_word("<SALEAE>")) input_.reject("the <SALEAE> mark is missing");
     version_ = input_.u32();
     if (version_ < 1 || version_ > 3)
-      input_.reject(fmt::format("inner version {} is unknown", version_));
+      input_.reject(formatted("inner version {} is unknown", version_));
     if (input_.u32() != 100 || input_.u8() != 1)
       input_.reject("the header is not that of a digital channel");
     info_.sample_rate = input_.checked_rate(input_.f64());
@@ -152,7 +152,7 @@ std::string channel_name(const Json& meta, std::uint64_t number) {
         return name;
     }
   }
-  return fmt::format("Channel {}", number);
+  return formatted("Channel {}", number);
 }
 
 }  // namespace

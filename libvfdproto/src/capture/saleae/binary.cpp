@@ -122,7 +122,7 @@ std::optional<std::uint64_t> channel_number(std::string_view path) {
 
 EdgeSourcePtr read_saleae_binary(Input input, const ReadOptions& options) {
   CaptureInfo info{.file = input.name(), .sample_rate = options.sample_rate};
-  info.add_channel(fmt::format("Channel {}", channel_number(input.name()).value_or(0)));
+  info.add_channel(formatted("Channel {}", channel_number(input.name()).value_or(0)));
   BinaryInput binary(std::move(input), "export the raw data from Logic 2 again, as CSV or binary");
   if (binary.u64() != load_word("<SALEAE>")) binary.reject("the <SALEAE> mark is missing");
   const std::uint64_t version = binary.u32();
@@ -133,7 +133,7 @@ EdgeSourcePtr read_saleae_binary(Input input, const ReadOptions& options) {
         "as CSV or binary",
         info.file);
   if (version > 1 || type > 1)
-    binary.reject(fmt::format("version {}, type {} is unknown", version, type));
+    binary.reject(formatted("version {}, type {} is unknown", version, type));
   if (type == 0)
     return std::make_unique<DigitalReader>(std::move(info), std::move(binary), version);
   return digitized(std::make_unique<Waveforms>(std::move(binary), version), std::move(info),

@@ -124,7 +124,7 @@ EdgeSourcePtr read_sigrok_archive(const std::shared_ptr<ZipReader>& archive,
   if (!logic_chunks.empty())
     parts.push_back(read_logic(archive, metadata, logic_chunks, common, options));
   for (const auto& [number, name] : metadata.numbered("analog")) {
-    const Names chunks = chunks_of(*archive, fmt::format("analog-1-{}", number));
+    const Names chunks = chunks_of(*archive, formatted("analog-1-{}", number));
     if (chunks.empty() || parts.size() > limits::channels) continue;
     CaptureInfo info = common;
     info.add_channel(name);

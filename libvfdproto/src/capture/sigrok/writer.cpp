@@ -46,13 +46,13 @@ class SigrokWriter final : public EdgeWriter {
 
  private:
   [[nodiscard]] std::string metadata(Frequency rate) const {
-    std::string text = fmt::format(
+    std::string text = formatted(
         "[global]\nsigrok version=0.5.2\n\n[device 1]\ncapturefile=logic-1\ntotal "
         "probes={}\nsamplerate={:.0f} Hz\ntotal analog=0\n",
         info_.channels.size(), rate.hertz);
     for (std::size_t i = 0; i < info_.channels.size(); ++i)
-      text += fmt::format("probe{}={}\n", i + 1, key_file_value(info_.channels[i].name));
-    return text + fmt::format("unitsize={}\n", unit_size_);
+      text += formatted("probe{}={}\n", i + 1, key_file_value(info_.channels[i].name));
+    return text + formatted("unitsize={}\n", unit_size_);
   }
 
   void write_samples(Frequency rate, Time start) {
@@ -106,7 +106,7 @@ class SigrokWriter final : public EdgeWriter {
   }
 
   void write_chunk() {
-    zip_.add(fmt::format("logic-1-{}", ++chunks_), {chunk_.data(), std::exchange(filled_, 0)});
+    zip_.add(formatted("logic-1-{}", ++chunks_), {chunk_.data(), std::exchange(filled_, 0)});
   }
 
   static constexpr std::size_t chunk_samples = 1U << 20;

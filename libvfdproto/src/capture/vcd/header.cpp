@@ -143,7 +143,7 @@ class HeaderReader {
     for (std::int64_t bit = 0;
          bit < static_cast<std::int64_t>(std::min<std::uint64_t>(*width, 256)); ++bit) {
       add_wire(parts[2], static_cast<std::size_t>(bit),
-               fmt::format("{}[{}]", name, index(1) + (index(0) < index(1) ? -bit : bit)), true);
+               formatted("{}[{}]", name, index(1) + (index(0) < index(1) ? -bit : bit)), true);
     }
   }
 

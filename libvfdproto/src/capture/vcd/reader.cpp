@@ -111,9 +111,9 @@ class VcdReader final : public ChangeReader {
   void read_time(std::string_view word) {
     const auto tick = parse_unsigned(word.substr(1));
     if (!tick) {
-      reject(fmt::format("{} is not a time", quote(word)));
+      reject(formatted("{} is not a time", quote(word)));
     } else if (!is_sound(*tick)) {
-      reject(*tick < tick_ ? fmt::format("time runs backwards, from #{} to #{}", tick_, *tick)
+      reject(*tick < tick_ ? formatted("time runs backwards, from #{} to #{}", tick_, *tick)
                            : "this time is too large");
     } else {
       advance(*tick);
@@ -137,12 +137,12 @@ class VcdReader final : public ChangeReader {
     value.remove_prefix(1);
     if (type == 'b' &&
         (value.empty() || value.find_first_not_of("01xXzZuUwWlLhH-") != std::string_view::npos)) {
-      reject(fmt::format("{} is no value; a level is 0, 1, x or z", quote(value)));
+      reject(formatted("{} is no value; a level is 0, 1, x or z", quote(value)));
       return;
     }
     const auto signal = header_.signals.find(identifier);
     if (signal == header_.signals.end()) {
-      reject(fmt::format("the identifier {} was never declared", quote(identifier)));
+      reject(formatted("the identifier {} was never declared", quote(identifier)));
       return;
     }
     for (const VcdSignal::Tap& tap : signal->second.taps) {
