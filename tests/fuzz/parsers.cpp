@@ -45,7 +45,7 @@ void decode_capture(std::string_view parser, std::string_view data, Diagnostics&
   ProbedBoard probed{board, {{}}};
   const Bus& bus = board->buses[0];
   for (const Role role : {Role::clk, Role::data, Role::latch, Role::blank}) {
-    if (role != Role::latch || bus.framing.needs_latch())
+    if (role != Role::latch || bus.link->traits().needs(role))
       probed.pins[0][role] = Pin{static_cast<std::size_t>(role)};
   }
   DecodeJob job{std::move(capture), probed, options, &diagnostics};

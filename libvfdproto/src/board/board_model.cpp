@@ -10,17 +10,6 @@
 
 namespace vfdproto {
 
-const Names& conventional_names(Role role) {
-  // MISO is no dout: analyzers label an idle probe so, and trusting it would misread replies.
-  static const ByRole<Names> names{
-      {Names{"CLK", "CLOCK", "SCK", "SCLK", "SCL"},
-       Names{"DATA", "DIN", "DIO", "DI", "MOSI", "SDI", "SDA", "DAT", "SER", "SIN"},
-       Names{"LATCH", "STB", "LOAD", "ENABLE", "STROBE", "CS", "LE", "EN", "LD", "SS", "NCS", "CSN",
-             "NSS", "RCK"},
-       Names{"BLANK", "GREN", "OE", "BL", "BLK"}, Names{"DOUT", "SDO"}}};
-  return names[role];
-}
-
 bool share_pin(const Bus& bus, const Bus& other, Role role) {
   return !bus.pins[role].empty() &&
          same_name(without_inversion(bus.pins[role]), without_inversion(other.pins[role]));

@@ -17,7 +17,8 @@ struct BoardChip {
 
 struct Bus {
   std::vector<std::size_t> chips;  ///< Nearest the controller first.
-  Framing framing;
+  LinkPtr link;
+  WordRules words;
   Timing timing;              ///< The strictest of its chips'.
   ByRole<std::string> pins;   ///< Channels as the board names them; empty where it does not.
   std::size_t dout_chip = 0;  ///< The place in `chips` of the one whose DOUT is probed.
@@ -55,7 +56,5 @@ const BoardPtr& model_of(const Board& board);
 
 /// True if the board names one channel for `role` on both buses.
 bool share_pin(const Bus& bus, const Bus& other, Role role);
-/// The names that channels usually have, most telling first.
-const Names& conventional_names(Role role);
 
 }  // namespace vfdproto

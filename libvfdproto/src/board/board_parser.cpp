@@ -110,7 +110,7 @@ class BoardBuilder {
 
   static bool names_latch(const Json& entry, const Chip& chip) {
     const auto& pins = entry.optional("pins").members();
-    return !chip.framing.needs_latch() &&
+    return !chip.link->traits().needs(Role::latch) &&
            std::any_of(pins.begin(), pins.end(), [&](const Json& pin) {
              return same_name(pin.key, "latch") || find_name(chip.pin_names[Role::latch], pin.key);
            });
@@ -125,16 +125,17 @@ class BoardBuilder {
 
   void read_bus(Bus& bus) {
     const Chip& head = board_.head(bus).chip;
-    bus.framing = head.framing;
+    bus.link = head.link;
+    bus.words = head.word_rules();
     bus.dout_chip = bus.chips.size() - 1;
     for (std::size_t place = 0; place < bus.chips.size(); ++place) {
       const Chip& chip = board_.chips[bus.chips[place]].chip;
       const Json& entry = entries_.items[bus.chips[place]];
       if (bus.chips.size() > 1) check_cascade(entry, chip, head, place + 1 == bus.chips.size());
-      bus.framing.word_clocks += chip.shift.length;
-      for (std::size_t i = 0; i < limit_count; ++i) {
-        if (chip.timing.values.at(i).time > bus.timing.values.at(i).time)
-          bus.timing.values.at(i) = chip.timing.values.at(i);
+      if (place > 0) bus.words.clocks += chip.shift.length;
+      for (const Limit limit : all_limits) {
+        if (chip.timing[limit].time > bus.timing[limit].time)
+          bus.timing[limit] = chip.timing[limit];
       }
       read_pins(entry.optional("pins"), place, bus);
     }
@@ -147,7 +148,7 @@ class BoardBuilder {
     if (!last && !chip.has_pin(Role::dout))
       entry.fail_here("the {} has no serial output, so it can only be the last of a cascade",
                       chip.name);
-    if (chip.engine != head.engine || chip.framing != head.framing) {
+    if (chip.engine != head.engine || !frame_alike(*chip.link, *head.link)) {
       entry.fail_here(
           "the {} and the {} latch differently, so they cannot be one cascade; give each its own "
           "bus in a board file",

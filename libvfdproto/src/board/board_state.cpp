@@ -17,11 +17,16 @@ Chain BoardState::chain_of(const Bus& bus) {
   return chain;
 }
 
-ChipSimulation::ChipSimulation(const BoardModel& board, bool from_reset, Diagnostics& diagnostics)
+ChipSimulation::ChipSimulation(const BoardModel& board, const std::vector<BusPins>& pins,
+                               ReaderSetup setup, Diagnostics& diagnostics)
     : state(board) {
   for (const Bus& bus : board.buses) {
-    engines.push_back(
-        make_engine(state.chain_of(bus), bus.framing, {from_reset, bus.dout_chip}, diagnostics));
+    if (!pins.empty()) setup.pins = pins[readers.size()];
+    setup.words = bus.words;
+    setup.shares_clock = board.shares_clock(bus);
+    readers.push_back(bus.link->make_reader(setup, diagnostics));
+    engines.push_back(make_engine(state.chain_of(bus), *readers.back(),
+                                  {setup.from_reset, bus.dout_chip}, diagnostics));
   }
 }
 

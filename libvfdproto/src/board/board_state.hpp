@@ -17,12 +17,16 @@ struct BoardState {
   std::vector<ChipState> chips;
 };
 
-/// A board's chips at work: their state, and an engine for each bus.
+/// A board's chips at work: their state, and a reader and an engine for each bus.
 struct ChipSimulation {
-  ChipSimulation(const BoardModel& board, bool from_reset, Diagnostics& diagnostics);
+  /// `setup` has all but each bus's own facts. Without `pins`, no edges can be fed.
+  ChipSimulation(const BoardModel& board, const std::vector<BusPins>& pins, ReaderSetup setup,
+                 Diagnostics& diagnostics);
+
   void update_cells();
 
   BoardState state;
+  std::vector<std::unique_ptr<LinkReader>> readers;
   std::vector<std::unique_ptr<Engine>> engines;
 };
 

@@ -45,9 +45,10 @@ void map_by_convention(ProbedBoard& probed, std::size_t index, const CaptureInfo
     for (const Role role : all_roles) {
       auto& pin = probed.pins[index][role];
       // Only a datasheet name is sure enough to mask the data by.
-      const bool guessable = contains(board.role_names(bus), name_of(role)) &&
-                             !(role == Role::latch && bus.framing.data_enable) &&
-                             (role != Role::dout || chip.has_pin(role));
+      const bool guessable =
+          contains(board.role_names(bus), name_of(role)) &&
+          !(role == Role::latch && bus.link->traits().pins[role] == PinUse::optional) &&
+          (role != Role::dout || chip.has_pin(role));
       if (!own_names && !guessable) continue;
       for (const std::string& name : own_names ? chip.pin_names[role] : conventional_names(role)) {
         const auto channel =
@@ -58,7 +59,7 @@ void map_by_convention(ProbedBoard& probed, std::size_t index, const CaptureInfo
   }
 }
 
-void check_distinct(const BusPins& pins, const Framing& framing, const CaptureInfo& info) {
+void check_distinct(const BusPins& pins, const LinkTraits& link, const CaptureInfo& info) {
   for (const Role first : all_roles) {
     for (const Role second : all_roles) {
       const auto& pin = pins[first];
@@ -66,8 +67,7 @@ void check_distinct(const BusPins& pins, const Framing& framing, const CaptureIn
       if (first >= second || !pin || !other || pin->channel != other->channel) continue;
       // Boards do tie these pairs together.
       if (first == Role::latch || (first == Role::data && second == Role::dout)) continue;
-      if (first == Role::clk && second == Role::latch && framing.gate == Framing::Gate::any)
-        continue;
+      if (first == Role::clk && second == Role::latch && link.gate == ClockGate::any) continue;
       fail("{}: {} and {} are both on channel {}; give each its own in --pins", info.file,
            name_of(first), name_of(second), info.channels[pin->channel].name);
     }
@@ -79,8 +79,8 @@ void check_distinct(const BusPins& pins, const Framing& framing, const CaptureIn
 std::optional<std::string> ProbedBoard::missing_role() const {
   for (std::size_t i = 0; i < pins.size(); ++i) {
     const Bus& bus = board->buses[i];
-    for (const Role role : {Role::clk, Role::data, Role::latch}) {
-      if (!pins[i][role] && (role != Role::latch || bus.framing.needs_latch()))
+    for (const Role role : all_roles) {
+      if (!pins[i][role] && bus.link->traits().needs(role))
         return bus_prefix(*board, bus, '.') + std::string(name_of(role));
     }
   }
@@ -111,11 +111,11 @@ ProbedBoard match_pins(BoardPtr board, const CaptureInfo& info, const PinNames& 
   for (std::size_t bus = 0; bus < named.size(); ++bus) {
     map_by_convention(probed, bus, info);
     auto& latch = probed.pins[bus][Role::latch];
-    if (latch && !probed.board->buses[bus].framing.needs_latch())
+    if (latch && !probed.board->buses[bus].link->traits().needs(Role::latch))
       probed.board = with_latch_channel(probed.board, bus);
-    const Framing& framing = probed.board->buses[bus].framing;
-    if (!framing.needs_latch() && !framing.data_enable) latch.reset();
-    check_distinct(probed.pins[bus], framing, info);
+    const LinkTraits& link = probed.board->buses[bus].link->traits();
+    if (link.pins[Role::latch] == PinUse::unused) latch.reset();
+    check_distinct(probed.pins[bus], link, info);
   }
   return probed;
 }

@@ -1,7 +1,9 @@
-// Transfers to edges: the mirror of bus_reader.
+// Transfers as level changes, for the encoder.
 #pragma once
 
-#include "bus/framing.hpp"
+#include "bus/pins.hpp"
+#include "bus/timing.hpp"
+#include "bus/transfer.hpp"
 
 namespace vfdproto {
 
@@ -12,32 +14,27 @@ struct Drawing {
     Role role;
     bool high;
   };
+
   std::vector<Stroke> strokes;
   /// Strokes before this one change no output, so they may be drawn while the display is lit.
   std::size_t commit = 0;
   Time effect{0};  ///< When the data takes effect.
   Time length{0};  ///< When the next word may start.
+
+  void set(Time at, Role role, bool high) { strokes.push_back({at, role, high}); }
 };
 
-/// The fastest clock that keeps every limit.
-Frequency fastest_clock(const Timing& timing);
-/// Slow enough for long wires and filtered modules, and at most half the limit.
-Frequency default_clock(const Framing& framing, const Timing& timing);
-bool idle_level(const Framing& framing, Role role);
+/// The times to draw with at one clock rate. Each is whole half periods, which keeps every edge on
+/// one grid, so that a sampled file can be coarse.
+struct Pace {
+  Pace(const Timing& limits, Frequency clock);
 
-class Pen {
- public:
-  /// Waits other than the clock's own are twice their limit, or more.
-  Pen(Framing framing, const Timing& timing, Frequency clock);
-  void draw(const Word& word, Drawing& drawing) const;
-
- private:
-  void draw_clock_idle_low(const Word& word, Drawing& drawing) const;
-  void draw_strobed(const Word& word, Drawing& drawing) const;
-  void draw_two_wire(const Word& word, Drawing& drawing) const;
-
-  Framing framing_;
-  Time half_, to_latch_, latch_width_, from_latch_, read_wait_, read_half_;
+  Timing timing;
+  Time half;
+  ByLimit<Time> wait;  ///< Twice each limit, or more.
 };
+
+/// Draws `word` under a clock that idles low, from `at`. Returns when its last clock has fallen.
+Time draw_clocks_from_low(const Word& word, const Pace& pace, Time at, Drawing& drawing);
 
 }  // namespace vfdproto

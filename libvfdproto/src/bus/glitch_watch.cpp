@@ -6,9 +6,11 @@
 
 namespace vfdproto {
 
-GlitchWatch::GlitchWatch(const BusPins& pins) {
+GlitchWatch::GlitchWatch(const LinkTraits& link, const BusPins& pins) {
   const PinMasks masks(pins);
-  lines_ = {{{Role::clk, masks.clk}, {Role::latch, masks.latch}, {Role::data, masks.data}}};
+  lines_ = {{{link.clock, masks[link.clock]},
+             {Role::latch, masks[Role::latch]},
+             {Role::data, masks[Role::data]}}};
 }
 
 void GlitchWatch::feed(std::span<const Edge> edges) {

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "bus/bus_reader.hpp"
+#include "bus/link.hpp"
 
 namespace vfdproto {
 
 /// Notices pulses that are far shorter than a line's usual ones, and suggests --glitch.
 class GlitchWatch {
  public:
-  explicit GlitchWatch(const BusPins& pins);
+  GlitchWatch(const LinkTraits& link, const BusPins& pins);
   void feed(std::span<const Edge> edges);
   void report(Diagnostics& diagnostics) const;
 

@@ -152,6 +152,12 @@ FrameLine rate_as_frame(const ClockSurvey& survey, const ChannelChanges& track, 
 
 }  // namespace
 
+unsigned DataLine::number_at(std::size_t first, std::size_t count) const {
+  unsigned value = 0;
+  for (std::size_t i = first; i < first + count; ++i) value = value * 2 + (bits[i].high ? 1 : 0);
+  return value;
+}
+
 bool ChannelChanges::is_high_after(Time time) const {
   return starts_high ==
          ((std::upper_bound(changes.begin(), changes.end(), time) - changes.begin()) % 2 == 0);

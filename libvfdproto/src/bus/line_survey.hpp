@@ -1,7 +1,9 @@
 // How each channel of a capture behaves beside one that might be a clock. No chip comes into it.
 #pragma once
 
-#include "bus/start_bit_sync.hpp"
+#include <span>
+
+#include "capture/edge.hpp"
 
 namespace vfdproto {
 
@@ -18,12 +20,20 @@ struct ChannelChanges {
 };
 std::vector<ChannelChanges> tracks_of(std::span<const Edge> edges, std::size_t channels);
 
+struct ClockedBit {
+  Time time;
+  bool high;
+};
+
 /// A channel that might carry data.
 struct DataLine {
   std::size_t channel = 0;
   double score = 0;       ///< 1 if it changes only beside clocks, once each, in one phase.
   double near_share = 0;  ///< Of its changes, those beside a clock.
   std::vector<ClockedBit> bits;
+
+  /// `count` bits from `first`, high bit first.
+  [[nodiscard]] unsigned number_at(std::size_t first, std::size_t count) const;
 };
 
 /// A channel that might mark off words: clocks come at one of its levels.

@@ -6,16 +6,15 @@
 namespace vfdproto {
 
 void RaceWatch::feed(std::span<const Edge> edges) {
-  // On two wires, data that changes under a high clock is a start or a stop.
-  if (edges.empty() || framing_.type == Framing::Type::two_wire) return;
+  if (edges.empty() || data_frames_) return;
   ChannelMask before = levels_.value_or(edges.front().levels.high);
   const Edge* clock = clock_ ? &*clock_ : nullptr;
-  const PinMasks pins = pins_;
+  const ChannelMask clk = pins_[Role::clk], data = pins_[Role::data], inverted = pins_.inverted;
   for (const Edge& edge : edges) {
     const ChannelMask changed = edge.levels.high ^ std::exchange(before, edge.levels.high);
-    if (lag_ && (changed & pins.clk) != 0) judge_lag(edge.time);
-    clock = (changed & pins.clk) != 0 ? &edge : clock;
-    const ChannelMask data_if_high = ((before ^ pins.inverted) & pins.clk) != 0 ? pins.data : 0;
+    if (lag_ && (changed & clk) != 0) judge_lag(edge.time);
+    clock = (changed & clk) != 0 ? &edge : clock;
+    const ChannelMask data_if_high = ((before ^ inverted) & clk) != 0 ? data : 0;
     if ((changed & data_if_high) != 0 && clock != nullptr) take_change(*clock, edge.time);
   }
   levels_ = before;
@@ -24,8 +23,8 @@ void RaceWatch::feed(std::span<const Edge> edges) {
 
 /// Only the first change of data under each high clock counts.
 void RaceWatch::take_change(const Edge& rise, Time time) {
-  const bool latch_high = ((rise.levels.high ^ pins_.inverted) & pins_.latch) != 0;
-  if (!framing_.accepts_clocks(latch_high) || std::exchange(rise_, rise.time) == rise.time) return;
+  const bool latch_high = ((rise.levels.high ^ pins_.inverted) & pins_[Role::latch]) != 0;
+  if (!accepts_clocks(gate_, latch_high) || std::exchange(rise_, rise.time) == rise.time) return;
   if (time == rise.time) {
     ++ties_;
   } else {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bus/bus_reader.hpp"
+#include "bus/link.hpp"
 
 namespace vfdproto {
 
@@ -8,7 +8,8 @@ namespace vfdproto {
 /// the clock's own sample and now just after it. Suggests --sample-delay.
 class RaceWatch {
  public:
-  RaceWatch(const Framing& framing, const BusPins& pins) : framing_(framing), pins_(pins) {}
+  RaceWatch(const LinkTraits& link, const BusPins& pins)
+      : gate_(link.gate), data_frames_(link.bytes && link.selector == Role::data), pins_(pins) {}
   void feed(std::span<const Edge> edges);
   void report(Diagnostics& diagnostics) const;
 
@@ -16,7 +17,8 @@ class RaceWatch {
   void take_change(const Edge& rise, Time time);
   void judge_lag(Time fall);
 
-  Framing framing_;
+  ClockGate gate_;
+  bool data_frames_;  ///< Data that changes under a high clock is a start or a stop.
   PinMasks pins_;
   std::optional<ChannelMask> levels_;
   std::optional<Edge> clock_;  ///< The clock's latest edge.

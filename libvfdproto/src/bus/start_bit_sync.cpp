@@ -5,7 +5,6 @@
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
-#include "bus/bus_reader.hpp"
 
 namespace vfdproto {
 namespace {
@@ -90,53 +89,51 @@ WordStep find_word_step(std::span<const ClockedBit> bits, std::size_t word_clock
   return step;
 }
 
-std::size_t sync_to_start_bits(Lookahead& capture, const Framing& framing, const BusPins& pins,
-                               Time sample_delay, Diagnostics& diagnostics) {
+bool StartBitStudy::add(std::span<const Edge> edges) {
+  for (std::size_t i = 0; i < edges.size() && !done_; ++i) add(edges[i]);
+  return done_;
+}
+
+void StartBitStudy::add(const Edge& edge) {
   constexpr std::size_t most_words = 6;
-  constexpr std::size_t most_edges = 400'000;
-  const PinMasks masks(pins);
-  std::vector<ClockedBit> bits;
-  std::optional<Edge> first;
-  Edge last{};
-  WordStep step;
-  const auto weigh = [&](std::optional<Time> end) {
-    step = find_word_step(bits, framing.word_clocks, first ? first->time : 0ns, end);
-  };
-
-  for (std::size_t i = 0; !step.settled && bits.size() <= most_words * framing.word_clocks; ++i) {
-    const Edge* edge = i < most_edges ? capture.peek(i) : nullptr;
-    const bool blind = edge != nullptr && (edge->levels.unknown & masks.clk) != 0;
-    if (edge == nullptr || (blind && first)) {
-      weigh(last.time);
-      break;
-    }
-    if (blind) continue;
-    const ChannelMask now = edge->levels.high ^ masks.inverted;
-    const bool high = (now & masks.data) != 0 && (now & masks.latch) == 0;
-    if (!first) {
-      first = *edge;
-    } else if ((now & ~(last.levels.high ^ masks.inverted) & masks.clk) != 0) {
-      if (bits.size() % framing.word_clocks == 1 && bits.size() > 1) weigh(std::nullopt);
-      bits.push_back({edge->time, high});
-    } else if (!bits.empty() && edge->time - bits.back().time <= sample_delay) {
-      bits.back().high = high;
-    }
-    last = *edge;
+  if ((edge.levels.unknown & pins_[Role::clk]) != 0) {
+    done_ = start_.has_value();
+    if (done_) weigh(last_.time);
+    return;
   }
-  if (!step.settled && bits.size() > most_words * framing.word_clocks) weigh(std::nullopt);
+  const ChannelMask now = pins_.levels_at(edge);
+  const bool high = (now & pins_[Role::data]) != 0 && (now & pins_[Role::latch]) == 0;
+  if (!start_) {
+    start_ = edge.time;
+  } else if ((now & ~pins_.levels_at(last_) & pins_[Role::clk]) != 0) {
+    if (bits_.size() % word_clocks_ == 1 && bits_.size() > 1) weigh(std::nullopt);
+    bits_.push_back({edge.time, high});
+  } else if (!bits_.empty() && edge.time - bits_.back().time <= sample_delay_) {
+    bits_.back().high = high;
+  }
+  last_ = edge;
+  done_ = step_.settled || bits_.size() > most_words * word_clocks_;
+  if (done_ && !step_.settled) weigh(std::nullopt);
+}
 
-  const std::size_t skipped = std::min(step.clocks_to_skip, bits.size());
-  if (step.guessed) {
-    diagnostics.report(Fault::lost_step, bits.front().time,
+void StartBitStudy::weigh(std::optional<Time> end) {
+  step_ = find_word_step(bits_, word_clocks_, start_.value_or(0ns), end);
+}
+
+std::size_t StartBitStudy::conclude(Diagnostics& diagnostics) {
+  if (!done_) weigh(last_.time);
+  const std::size_t skipped = std::min(step_.clocks_to_skip, bits_.size());
+  if (step_.guessed) {
+    diagnostics.report(Fault::lost_step, bits_.front().time,
                        "no pause or run of zeros shows where words begin, so they may be "
                        "misaligned; capture from a quiet moment, or give --from-reset");
-  } else if (std::any_of(bits.data(), bits.data() + skipped,
+  } else if (std::any_of(bits_.data(), bits_.data() + skipped,
                          [](const ClockedBit& bit) { return bit.high; })) {
-    diagnostics.report(Fault::lost_step, bits.front().time,
+    diagnostics.report(Fault::lost_step, bits_.front().time,
                        "the capture starts mid-word; {} were skipped to regain step",
                        counted(skipped, "clock"));
   }
-  return step.clocks_to_skip;
+  return step_.clocks_to_skip;
 }
 
 }  // namespace vfdproto

@@ -5,15 +5,10 @@
 // are legal, which is why they are weighed and not simply obeyed.
 #pragma once
 
-#include "bus/framing.hpp"
-#include "capture/filters.hpp"
+#include "bus/line_survey.hpp"
+#include "bus/link.hpp"
 
 namespace vfdproto {
-
-struct ClockedBit {
-  Time time;
-  bool high;
-};
 
 struct WordStep {
   std::size_t clocks_to_skip = 0;
@@ -25,8 +20,29 @@ struct WordStep {
 WordStep find_word_step(std::span<const ClockedBit> bits, std::size_t word_clocks, Time start,
                         std::optional<Time> end);
 
-/// Looks a few words ahead, warns if the capture opens mid-word, and returns the clocks to skip.
-std::size_t sync_to_start_bits(Lookahead& capture, const Framing& framing, const BusPins& pins,
-                               Time sample_delay, Diagnostics& diagnostics);
+/// Looks at the first few words of a capture.
+class StartBitStudy {
+ public:
+  explicit StartBitStudy(const ReaderSetup& setup)
+      : pins_(setup.pins), word_clocks_(setup.words.clocks), sample_delay_(setup.sample_delay) {}
+
+  /// True once more edges would not help.
+  bool add(std::span<const Edge> edges);
+  /// Warns if the capture opens mid-word, and returns the clocks to skip.
+  std::size_t conclude(Diagnostics& diagnostics);
+
+ private:
+  void add(const Edge& edge);
+  void weigh(std::optional<Time> end);
+
+  PinMasks pins_;
+  std::size_t word_clocks_;
+  Time sample_delay_;
+  std::vector<ClockedBit> bits_;
+  std::optional<Time> start_;
+  Edge last_{};
+  WordStep step_;
+  bool done_ = false;
+};
 
 }  // namespace vfdproto

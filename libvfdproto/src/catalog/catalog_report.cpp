@@ -16,25 +16,10 @@ Names aliases_of(const Json& description) {
 }
 
 std::string framing_words(const Chip& chip) {
-  const Framing& framing = chip.framing;
-  switch (framing.type) {
-    case Framing::Type::start_bit:
-      return formatted("a start bit, then {} bits on rising clocks; the last clock loads them",
-                       chip.shift.length - 1);
-    case Framing::Type::strobed:
-      return "bytes, low bit first, on rising clocks while the strobe is low; the first is a "
-             "command";
-    case Framing::Type::two_wire:
-      return formatted("bytes, low bit first, between a start and a stop{}; the first is a command",
-                       framing.acknowledged ? ", each acknowledged" : "");
-    case Framing::Type::latched: break;
-  }
-  constexpr std::array gates{"", " while the latch pin is low", " while the latch pin is high"};
-  constexpr std::array latches{"loaded as the latch pin rises", "loaded as the latch pin falls",
-                               "passed through while the latch pin is high"};
-  return formatted("{} bits on rising clocks{}, {}; the register is {} after a load",
-                   chip.shift.length, gates.at(static_cast<std::size_t>(framing.gate)),
-                   latches.at(static_cast<std::size_t>(framing.latch)),
+  const std::string wire = chip.link->describe(chip.word_rules());
+  const LinkTraits& link = chip.link->traits();
+  if (link.bytes || link.start_bits > 0) return wire;
+  return formatted("{}; the register is {} after a load", wire,
                    chip.shift.clears_on_load ? "cleared" : "kept");
 }
 
@@ -67,9 +52,9 @@ Names option_lines(const Json& description) {
 
 Names timing_lines(const Chip& chip) {
   Names lines;
-  for (std::size_t i = 0; i < limit_count; ++i) {
-    const Minimum& minimum = chip.timing.values.at(i);
-    const std::string& key = timing_keys()[i];
+  for (const Limit limit : all_limits) {
+    const Minimum& minimum = chip.timing[limit];
+    const std::string_view key = limit_names[limit].key;
     if (minimum.time == 0ns) continue;
     const std::string& written = chip.description["timing"][key].text;
     const std::string value = key.starts_with("max_")

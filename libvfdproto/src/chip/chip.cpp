@@ -55,6 +55,15 @@ std::size_t Chip::cell_count() const {
   return has_ram() ? matrix.ram_size() * 8 + commands.leds.size() : shift.outputs.size();
 }
 
+WordRules Chip::word_rules() const {
+  WordRules words{.clocks = shift.length};
+  if (engine != Engine::command_bytes) return words;
+  for (unsigned byte = 0; byte < 256; ++byte)
+    words.read_commands[byte] = commands.is_read(static_cast<std::uint8_t>(byte));
+  words.replies_on_dout = has_pin(Role::dout);
+  return words;
+}
+
 Names Chip::output_names() const {
   Names names;
   for (const Names* group : {&shift.outputs, &matrix.grids, &matrix.segments, &commands.leds}) {

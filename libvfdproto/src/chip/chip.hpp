@@ -4,7 +4,7 @@
 #include <map>
 #include <memory>
 
-#include "bus/framing.hpp"
+#include "bus/link.hpp"
 #include "io/json.hpp"
 
 namespace vfdproto {
@@ -16,6 +16,11 @@ struct ShiftRegisterSpec {
   bool clears_on_load = false;
   bool clear_at_power_on = false;
   bool single_clocks = false;  ///< One-clock words are the documented way to walk a bit.
+
+  /// The stages ahead of the first output, which drive nothing.
+  [[nodiscard]] std::size_t spare_stages() const {
+    return outputs.empty() ? 0 : length - outputs.size();
+  }
 };
 
 struct AnalogDimming {
@@ -116,7 +121,7 @@ struct Chip {
 
   std::string name;
   Engine engine = Engine::shift_register;
-  Framing framing;
+  LinkPtr link;
   Timing timing;
   ByRole<Names> pin_names;  ///< The first is the one that the encoder writes.
   Names unbonded;           ///< Outputs that exist in the logic but have no pin.
@@ -132,13 +137,12 @@ struct Chip {
   [[nodiscard]] bool has_pin(Role role) const { return !pin_names[role].empty(); }
   /// A shift register's outputs; or each RAM bit, then each LED.
   [[nodiscard]] std::size_t cell_count() const;
+  [[nodiscard]] WordRules word_rules() const;
   /// The outputs that a board may name.
   [[nodiscard]] Names output_names() const;
 };
 
 /// Checks and converts a complete description.
 Chip parse_chip(const Json& description);
-/// The key of each Limit under "timing", in the enum's order.
-const Names& timing_keys();
 
 }  // namespace vfdproto

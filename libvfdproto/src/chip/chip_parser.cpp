@@ -6,45 +6,15 @@
 namespace vfdproto {
 namespace {
 
-Framing read_framing(const Json& section, Chip::Engine engine) {
-  section.allow_keys({"type", "latch", "clocks_while", "latch_idles", "latch_needs_low_clock",
-                      "data_enable", "acknowledge"});
-  Framing framing;
-  framing.type = static_cast<Framing::Type>(
-      section["type"].choice({"latched", "start-bit", "strobed", "two-wire"}));
-  const bool byte_framing =
-      framing.type == Framing::Type::strobed || framing.type == Framing::Type::two_wire;
-  if (byte_framing != (engine == Chip::Engine::command_bytes) ||
-      (engine == Chip::Engine::register_file && framing.type != Framing::Type::latched)) {
+LinkPtr read_framing(const Json& section, Chip::Engine engine) {
+  LinkPtr link = read_link(section);
+  if (link->traits().bytes.has_value() != (engine == Chip::Engine::command_bytes) ||
+      (engine == Chip::Engine::register_file && link->traits().start_bits > 0)) {
     section["type"].fail_here(
         "this framing does not suit the engine: shift-register takes latched or start-bit, "
         "command-bytes takes strobed or two-wire, register-file takes latched");
   }
-  switch (framing.type) {
-    case Framing::Type::latched:
-      framing.latch = static_cast<Framing::Latch>(
-          section["latch"].choice({"rising", "falling", "transparent"}));
-      if (const Json* gate = section.find("clocks_while")) {
-        framing.gate = static_cast<Framing::Gate>(gate->choice({"any", "low", "high"}));
-        if (!framing.accepts_clocks(framing.latch == Framing::Latch::falling))
-          gate->fail_here("clocks must count at the level before the latching edge");
-      }
-      if (const Json* idle = section.find("latch_idles"))
-        framing.latch_idles_high = idle->choice({"low", "high"}) == 1;
-      framing.latch_needs_low_clock = section.flag_or("latch_needs_low_clock", false);
-      break;
-    case Framing::Type::start_bit:
-      framing.data_enable = section.flag_or("data_enable", false);
-      break;
-    case Framing::Type::strobed:
-      framing.gate = Framing::Gate::low;
-      framing.latch_idles_high = true;
-      break;
-    case Framing::Type::two_wire:
-      framing.acknowledged = section.flag_or("acknowledge", false);
-      break;
-  }
-  return framing;
+  return link;
 }
 
 Frequency read_frequency(const Json& value) {
@@ -55,18 +25,20 @@ Frequency read_frequency(const Json& value) {
 }
 
 Timing read_timing(const Json& section, const Json& assumed) {
-  section.allow_keys(timing_keys());
+  Names keys;
+  for (const LimitNames& names : limit_names.values) keys.emplace_back(names.key);
+  section.allow_keys(keys);
   Timing timing;
-  for (std::size_t i = 0; i < limit_count; ++i) {
-    const std::string& key = timing_keys()[i];
+  for (const Limit limit : all_limits) {
+    const std::string key(limit_names[limit].key);
     const Json* value = section.find(key);
     if (value == nullptr) continue;
     const auto time = key.starts_with("max_") ? period_of(read_frequency(*value))
                                               : parse_duration(value->string());
     if (!time || *time < 0ns || *time > 1s)
       value->fail_here("expected a time such as \"400ns\", up to 1s; found {}", quote(value->text));
-    timing.values.at(i) = {
-        *time, assumed.find("timing") != nullptr || assumed.find("timing." + key) != nullptr};
+    timing[limit] = {*time,
+                     assumed.find("timing") != nullptr || assumed.find("timing." + key) != nullptr};
   }
   return timing;
 }
@@ -95,18 +67,16 @@ std::vector<std::size_t> read_positions(const Json& order, std::size_t outputs,
   return positions;
 }
 
-ShiftRegisterSpec read_shift_register(const Json& section, const Framing& framing) {
+ShiftRegisterSpec read_shift_register(const Json& section, std::size_t start_bits) {
   section.allow_keys(
       {"length", "outputs", "order", "clears_on_load", "clear_at_power_on", "single_clocks"});
   ShiftRegisterSpec spec;
   spec.outputs = read_name_runs(section["outputs"]);
   if (spec.outputs.empty()) section["outputs"].fail_here("name at least one output");
-  const std::size_t least =
-      spec.outputs.size() + (framing.type == Framing::Type::start_bit ? 1 : 0);
+  const std::size_t least = spec.outputs.size() + start_bits;
   spec.length = section.find("length") != nullptr ? section["length"].count(least, 2048) : least;
   spec.positions = read_positions(section["order"], spec.outputs.size(), spec.length);
-  spec.clears_on_load =
-      section.flag_or("clears_on_load", false) || framing.type == Framing::Type::start_bit;
+  spec.clears_on_load = section.flag_or("clears_on_load", false) || start_bits > 0;
   spec.clear_at_power_on = section.flag_or("clear_at_power_on", false);
   spec.single_clocks = section.flag_or("single_clocks", false);
   return spec;
@@ -148,11 +118,11 @@ BlankSpec read_blank(const Json& section, const Names& outputs) {
 }
 
 void read_pins(const Json& section, Chip& chip) {
-  section.allow_keys({"clk", "data", "latch", "blank", "dout"});
+  Names keys;
+  for (const Role role : all_roles) keys.emplace_back(name_of(role));
+  section.allow_keys(keys);
   for (const Role role : all_roles) {
-    const bool needed = role == Role::clk || role == Role::data ||
-                        (role == Role::latch && chip.framing.needs_latch()) ||
-                        (role == Role::blank && chip.blank);
+    const bool needed = chip.link->traits().needs(role) || (role == Role::blank && chip.blank);
     if (!needed && section.find(name_of(role)) == nullptr) continue;
     const Json& names = section[name_of(role)];
     chip.pin_names[role] = names.strings();
@@ -163,13 +133,6 @@ void read_pins(const Json& section, Chip& chip) {
 }
 
 }  // namespace
-
-const Names& timing_keys() {
-  static const Names keys{"max_clock", "clock_high",     "clock_low",      "setup",
-                          "hold",      "latch_width",    "clock_to_latch", "latch_to_clock",
-                          "read_wait", "max_read_clock", "digit_blanking"};
-  return keys;
-}
 
 Chip parse_chip(const Json& description) {
   Chip chip;
@@ -190,13 +153,13 @@ Chip parse_chip(const Json& description) {
   }
 
   chip.name = description["name"].string();
-  chip.framing = read_framing(description["framing"], chip.engine);
+  chip.link = read_framing(description["framing"], chip.engine);
   chip.timing = read_timing(description.optional("timing"), description.optional("assumed"));
   chip.cascades = description.flag_or("cascades", false);
   if (chip.has_ram()) chip.matrix = read_matrix(description["matrix"]);
   switch (chip.engine) {
     case Chip::Engine::shift_register:
-      chip.shift = read_shift_register(description["register"], chip.framing);
+      chip.shift = read_shift_register(description["register"], chip.link->traits().start_bits);
       if (const Json* blank = description.find("blank"))
         chip.blank = read_blank(*blank, chip.shift.outputs);
       break;

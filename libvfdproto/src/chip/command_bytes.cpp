@@ -11,11 +11,13 @@ std::string listed(const Names& names) { return names.empty() ? "none" : join(na
 
 }  // namespace
 
-CommandBytesEngine::CommandBytesEngine(ChipState& state, EngineOptions options,
+CommandBytesEngine::CommandBytesEngine(ChipState& state, LinkReader& reader, EngineOptions options,
                                        Diagnostics& diagnostics)
     : state_(state),
       chip_(*state.chip),
       spec_(chip_.commands),
+      reader_(reader),
+      words_(chip_.word_rules()),
       from_reset_(options.from_reset),
       diagnostics_(diagnostics),
       key_bytes_(spec_.key_bytes) {
@@ -41,13 +43,11 @@ bool CommandBytesEngine::apply(const WireTransfer& transfer, Transfer* listing) 
                         counted(transfer.clocks.size(), "clock"));
     return false;
   }
-  unpack_bytes(transfer.clocks, chip_.framing, data_high, data_unknown, bytes_);
+  contents_.clear();
+  reader_.unpack(transfer, contents_);
+  bytes_ = contents_.listed;
   if (transfer.ending == WireTransfer::Ending::gap) return forget_cut_write();
   const auto command = bytes_.empty() ? std::nullopt : bytes_[0];
-  if (command && spec_.is_read(*command) && (transfer.clocks.back() & dout_unknown) == 0) {
-    unpack_bytes(transfer.clocks, chip_.framing, dout_high, dout_unknown, replies_);
-    std::copy(replies_.begin() + 1, replies_.end(), bytes_.begin() + 1);
-  }
 
   const Meaning say(listing != nullptr ? &listing->meaning : nullptr);
   const Settings before = state_.settings;
@@ -218,8 +218,7 @@ void CommandBytesEngine::refuse_bytes_after(std::size_t expected, const Meaning&
 }
 
 void CommandBytesEngine::check_framing(const WireTransfer& transfer, const Meaning& say) {
-  const std::size_t per_byte = chip_.framing.clocks_per_byte();
-  const std::size_t spare = transfer.clocks.size() % per_byte % 8;
+  const std::size_t spare = contents_.spare_bits;
   if (contains(bytes_, std::nullopt)) {
     diagnostics_.report(Fault::data_gap, now_,
                         "the data line had no level at some clocks of this transfer");
@@ -240,17 +239,11 @@ void CommandBytesEngine::check_framing(const WireTransfer& transfer, const Meani
                         counted(spare, "bit"));
     if (say) say.add(formatted("unfinished byte of {} dropped", counted(spare, "bit")));
   }
-  // Who acknowledges a reply is not documented, so only the host's own bytes are checked.
-  const std::size_t sent =
-      !bytes_.empty() && spec_.is_read(bytes_[0].value_or(0)) ? 1 : bytes_.size();
-  for (std::size_t i = 0; chip_.framing.acknowledged && i < sent; ++i) {
-    const std::size_t ninth = i * per_byte + 8;
-    if (ninth < transfer.clocks.size() && (transfer.clocks[ninth] & data_high) == 0) continue;
+  if (const auto i = contents_.unacknowledged) {
     diagnostics_.report(
         Fault::missing_acknowledge, now_,
-        "byte {} of this transfer was not acknowledged; it is assumed to have arrived", i + 1);
+        "byte {} of this transfer was not acknowledged; it is assumed to have arrived", *i + 1);
     say.add("not acknowledged");
-    return;
   }
 }
 

@@ -10,13 +10,13 @@ namespace vfdproto {
 
 class CommandBytesEngine final : public Engine {
  public:
-  CommandBytesEngine(ChipState& state, EngineOptions options, Diagnostics& diagnostics);
+  CommandBytesEngine(ChipState& state, LinkReader& reader, EngineOptions options,
+                     Diagnostics& diagnostics);
 
   bool apply(const WireTransfer& transfer, Transfer* listing) override;
   void update_cells() override;
-  // These two are in command_bytes_plan.cpp.
+  // This is in command_bytes_plan.cpp.
   [[nodiscard]] std::vector<Word> plan(const Chain& chain, PlanOptions options) const override;
-  [[nodiscard]] Word word_of(const Bytes& bytes) const override;
 
  private:
   bool run(std::uint8_t command, const Meaning& say);
@@ -35,6 +35,9 @@ class CommandBytesEngine final : public Engine {
   ChipState& state_;
   const Chip& chip_;
   const CommandSpec& spec_;
+  LinkReader& reader_;
+  WordRules words_;
+  TransferContents contents_;
   bool from_reset_;
   Diagnostics& diagnostics_;
   std::optional<std::uint8_t> data_setting_;

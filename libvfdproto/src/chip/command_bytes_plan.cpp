@@ -71,20 +71,8 @@ std::vector<Word> CommandBytesEngine::plan(const Chain& chain, PlanOptions optio
 
   std::vector<Word> words;
   words.reserve(commands.size());
-  for (const Bytes& command : commands) words.push_back(word_of(command));
+  for (const Bytes& command : commands) words.push_back(chip_.link->word_of(command, words_));
   return words;
-}
-
-Word CommandBytesEngine::word_of(const Bytes& bytes) const {
-  const bool read = !bytes.empty() && spec_.is_read(bytes[0].value_or(0));
-  Word word;
-  word.clocks.reserve(bytes.size() * chip_.framing.clocks_per_byte());
-  if (read) word.reply_from = chip_.framing.clocks_per_byte();
-  for (std::size_t i = 0; i < bytes.size(); ++i) {
-    pack_byte(bytes[i].value_or(0), chip_.framing,
-              read && i > 0 && chip_.has_pin(Role::dout) ? Role::dout : Role::data, word);
-  }
-  return word;
 }
 
 }  // namespace vfdproto

@@ -6,24 +6,16 @@
 
 namespace vfdproto {
 
-Word Engine::word_of(const Bytes& bytes) const {
-  Word word;
-  for (const auto& byte : bytes) {
-    for (int bit = 7; bit >= 0; --bit) word.clocks.push_back(byte.value_or(0) >> bit & 1);
-  }
-  return word;
-}
-
-std::unique_ptr<Engine> make_engine(const Chain& chain, const Framing& framing,
-                                    EngineOptions options, Diagnostics& diagnostics) {
+std::unique_ptr<Engine> make_engine(const Chain& chain, LinkReader& reader, EngineOptions options,
+                                    Diagnostics& diagnostics) {
   switch (chain.front()->chip->engine) {
     case Chip::Engine::command_bytes:
-      return std::make_unique<CommandBytesEngine>(*chain.front(), options, diagnostics);
+      return std::make_unique<CommandBytesEngine>(*chain.front(), reader, options, diagnostics);
     case Chip::Engine::register_file:
       return std::make_unique<RegisterFileEngine>(chain, options, diagnostics);
     case Chip::Engine::shift_register: break;
   }
-  return std::make_unique<ShiftRegisterEngine>(chain, framing, options, diagnostics);
+  return std::make_unique<ShiftRegisterEngine>(chain, options, diagnostics);
 }
 
 Bytes spi_bytes(std::span<const ClockSample> clocks) {

@@ -57,12 +57,11 @@ class Engine {
   /// The words that take the chips from their present state to `wanted`. An unknown field of
   /// `wanted` is left unsent.
   [[nodiscard]] virtual std::vector<Word> plan(const Chain& wanted, PlanOptions options) const = 0;
-  /// The word for bytes as the listing shows them.
-  [[nodiscard]] virtual Word word_of(const Bytes& bytes) const;
 };
 
-std::unique_ptr<Engine> make_engine(const Chain& chain, const Framing& framing,
-                                    EngineOptions options, Diagnostics& diagnostics);
+/// `reader` unpacks the transfers of a link that carries bytes.
+std::unique_ptr<Engine> make_engine(const Chain& chain, LinkReader& reader, EngineOptions options,
+                                    Diagnostics& diagnostics);
 
 /// A shift register's bits as bytes for an MSB-first SPI port, with zeros ahead to fill the first.
 Bytes spi_bytes(std::span<const ClockSample> clocks);

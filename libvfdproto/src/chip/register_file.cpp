@@ -155,7 +155,7 @@ std::vector<Word> RegisterFileEngine::plan(const Chain& wanted, PlanOptions opti
   }
   std::vector<Word> result;
   for (std::size_t i = 0; i < register_count; ++i) {
-    if (needed.at(i)) result.push_back(word_of(words[i]));
+    if (needed.at(i)) result.push_back(chain_[0]->chip->link->word_of(words[i], {}));
   }
   return result;
 }

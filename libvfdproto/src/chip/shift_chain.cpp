@@ -16,9 +16,7 @@ ShiftChain::ShiftChain(const Chain& chain, EngineOptions options, Diagnostics& d
   }
   dout_stage_ = offsets_[options.dout_chip];
   // Stages at the far end that drive nothing need not be filled.
-  const ShiftRegisterSpec& farthest = chain.back()->chip->shift;
-  least_clocks_ =
-      stages_.size() - (farthest.outputs.empty() ? 0 : farthest.length - farthest.outputs.size());
+  least_clocks_ = stages_.size() - chain.back()->chip->shift.spare_stages();
 }
 
 void ShiftChain::clear() { std::fill(stages_.begin(), stages_.end(), Cell::low); }

@@ -4,10 +4,10 @@
 
 namespace vfdproto {
 
-ShiftRegisterEngine::ShiftRegisterEngine(Chain chain, const Framing& framing, EngineOptions options,
+ShiftRegisterEngine::ShiftRegisterEngine(Chain chain, EngineOptions options,
                                          Diagnostics& diagnostics)
     : chain_(std::move(chain)),
-      start_bit_(framing.type == Framing::Type::start_bit),
+      start_bit_(chain_.front()->chip->link->traits().start_bits > 0),
       register_(chain_, options, diagnostics) {
   latch();
 }
@@ -70,7 +70,7 @@ std::vector<Word> ShiftRegisterEngine::plan(const Chain& wanted, PlanOptions opt
                      std::equal(held.begin() + 1, held.end(), stages.begin());
   Word word;
   for (std::size_t i = walks ? stages.size() - 1 : 0; i < stages.size(); ++i)
-    word.clocks.push_back(static_cast<ClockSample>(stages[i]));
+    word.clocks.push_back(static_cast<ClockSample>(stages[i]) | dout_unknown);
   return {word};
 }
 

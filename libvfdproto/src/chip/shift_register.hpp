@@ -9,8 +9,7 @@ namespace vfdproto {
 
 class ShiftRegisterEngine final : public Engine {
  public:
-  ShiftRegisterEngine(Chain chain, const Framing& framing, EngineOptions options,
-                      Diagnostics& diagnostics);
+  ShiftRegisterEngine(Chain chain, EngineOptions options, Diagnostics& diagnostics);
 
   bool apply(const WireTransfer& transfer, Transfer* listing) override;
   [[nodiscard]] std::vector<Word> plan(const Chain& wanted, PlanOptions options) const override;

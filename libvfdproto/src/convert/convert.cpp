@@ -1,6 +1,6 @@
 #include "convert/convert.hpp"
 
-#include "bus/framing.hpp"
+#include "bus/pins.hpp"
 #include "capture/channel_lookup.hpp"
 
 namespace vfdproto {

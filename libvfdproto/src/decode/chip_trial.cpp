@@ -5,17 +5,19 @@
 namespace vfdproto {
 
 ChipTrial run_trial(const BoardModel& board, const BusPins& pins, std::span<const Edge> edges,
-                    BusReader::Options options) {
+                    const ReaderSetup& setup) {
   constexpr std::size_t most_steps = 1000;
   constexpr std::size_t batch = 4096;
   Diagnostics diagnostics;
-  ChipSimulation simulation(board, false, diagnostics);
-  BusReader reader(board.buses[0].framing, pins, options, diagnostics);
+  ChipSimulation simulation(board, {pins}, setup, diagnostics);
+  LinkReader& reader = *simulation.readers[0];
+  reader.study(edges);
+  reader.end_study();
   ChipTrial trial;
   for (std::size_t first = 0; first < edges.size() && trial.steps.size() < most_steps;
        first += batch) {
-    reader.feed(edges.subspan(first, std::min(batch, edges.size() - first)));
-    for (const BusEvent& event : reader.events()) {
+    const EventLog& log = reader.feed(edges.subspan(first, std::min(batch, edges.size() - first)));
+    for (const BusEvent& event : log.events()) {
       if (event.kind != BusEvent::Kind::transfer) continue;
       // A test pattern or a missing pull-up is no evidence against the chip.
       const auto faults = [&] {
@@ -25,7 +27,7 @@ ChipTrial run_trial(const BoardModel& board, const BusPins& pins, std::span<cons
       const std::uint64_t faults_before = faults();
       const std::uint64_t replies_before = diagnostics.tally(Fault::bad_reply).count;
       Transfer listing;
-      simulation.engines[0]->apply(reader.transfer(event), &listing);
+      simulation.engines[0]->apply(log.transfer(event), &listing);
       if (event.clock_count == 0 || !event.start_seen) continue;
       trial.steps.push_back({listing.bytes, faults() != faults_before,
                              diagnostics.tally(Fault::bad_reply).count != replies_before});

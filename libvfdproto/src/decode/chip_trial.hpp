@@ -2,7 +2,6 @@
 #pragma once
 
 #include "board/board_model.hpp"
-#include "bus/bus_reader.hpp"
 
 namespace vfdproto {
 
@@ -19,7 +18,7 @@ struct ChipTrial {
 
 /// For a board of one bus.
 ChipTrial run_trial(const BoardModel& board, const BusPins& pins, std::span<const Edge> edges,
-                    BusReader::Options options = {});
+                    const ReaderSetup& setup = {});
 
 /// The share of a command-byte chip's steps that are valid, with ignored bits left at zero as
 /// every datasheet asks. Others count for part, or for nothing.

@@ -3,7 +3,7 @@
 #include "base/numbers.hpp"
 #include "bus/glitch_watch.hpp"
 #include "bus/race_watch.hpp"
-#include "bus/start_bit_sync.hpp"
+
 #include "decode/chip_trial.hpp"
 #include "decode/timeline.hpp"
 
@@ -13,7 +13,8 @@ namespace {
 /// An analyzer's table does not record its bit order, so both are tried on the first transfers.
 bool table_is_reversed(DecodeJob& job) {
   const BoardModel& board = job.board();
-  if (board.buses.size() > 1 || board.buses[0].framing.type != Framing::Type::strobed) {
+  const LinkTraits& link = board.buses[0].link->traits();
+  if (board.buses.size() > 1 || !link.bytes || !link.needs(Role::latch)) {
     fail(
         "{}: an analyzer's byte table suits only command-byte chips with a strobe; export the raw "
         "data instead",
@@ -44,20 +45,23 @@ class Decoder {
         board_(job.board()),
         listeners_(listeners),
         from_(job.options.from.value_or(Time::min())),
-        simulation_(board_, job.options.from_reset, *job.diagnostics) {
+        simulation_(board_, job.probed.pins,
+                    {.sample_delay = job.options.sample_delay,
+                     .from_reset = job.options.from_reset,
+                     .reverse_bytes = job.info().from_byte_table && table_is_reversed(job)},
+                    *job.diagnostics) {
     job.diagnostics->ignore_before(from_);
-    BusReader::Options options{job.options.sample_delay, job.options.from_reset};
-    options.reverse_bytes = job.info().from_byte_table && table_is_reversed(job);
+
     for (std::size_t i = 0; i < board_.buses.size(); ++i) {
       const Bus& bus = board_.buses[i];
       const BusPins& pins = job.probed.pins[i];
-      options.shares_clock = board_.shares_clock(bus);
-      const bool syncs = bus.framing.type == Framing::Type::start_bit && !options.from_reset;
-      options.clocks_to_skip = syncs ? sync_to_start_bits(*job.capture, bus.framing, pins,
-                                                          options.sample_delay, *job.diagnostics)
-                                     : 0;
-      lanes_.push_back({BusReader(bus.framing, pins, options, *job.diagnostics), GlitchWatch(pins),
-                        RaceWatch(bus.framing, pins), simulation_.engines[i].get(),
+      LinkReader& reader = *simulation_.readers[i];
+      for (std::size_t seen = 0; seen < 400'000 && job.capture->peek(seen) != nullptr; ++seen) {
+        if (reader.study({job.capture->peek(seen), 1})) break;
+      }
+      reader.end_study();
+      lanes_.push_back({&reader, GlitchWatch(bus.link->traits(), pins),
+                        RaceWatch(bus.link->traits(), pins), simulation_.engines[i].get(),
                         job.probed.sees_blanking(i) ? board_.blanking_of(bus) : nullptr,
                         board_.head(bus).chip.has_ram(),
                         board_.buses.size() > 1 ? board_.head(bus).name : ""});
@@ -74,11 +78,11 @@ class Decoder {
       if (listeners_.on_edges) listeners_.on_edges(batch);
       Time busy_since = Time::max();
       for (BusDecoder& lane : lanes_) {
-        lane.reader.feed(batch);
+        lane.log = &lane.reader->feed(batch);
         if (watches_glitches) lane.glitches.feed(batch);
         if (job_.options.sample_delay == 0ns) lane.races.feed(batch);
         if (lane.to_ram)
-          busy_since = std::min(busy_since, lane.reader.busy_since().value_or(Time::max()));
+          busy_since = std::min(busy_since, lane.log->busy_since().value_or(Time::max()));
       }
       deliver_events();
       if (timeline_) timeline_->advance(*now - job_.options.sample_delay, busy_since);
@@ -88,13 +92,14 @@ class Decoder {
 
  private:
   struct BusDecoder {
-    BusReader reader;
+    LinkReader* reader;
     GlitchWatch glitches;
     RaceWatch races;
     Engine* engine;
     const BlankSpec* blank;
     bool to_ram;
     std::string name;
+    const EventLog* log = nullptr;
     std::size_t next_event = 0;
     bool dark = false;
   };
@@ -111,7 +116,7 @@ class Decoder {
   }
 
   void finish(Time end) {
-    for (BusDecoder& lane : lanes_) lane.reader.finish(end);
+    for (BusDecoder& lane : lanes_) lane.log = &lane.reader->finish(end);
     deliver_events();
     if (timeline_) timeline_->finish(end);
     if (end >= from_) report_state_at_window();
@@ -128,8 +133,8 @@ class Decoder {
       BusDecoder* first = nullptr;
       const BusEvent* event = nullptr;
       for (BusDecoder& lane : lanes_) {
-        if (lane.next_event == lane.reader.events().size()) continue;
-        const BusEvent& next = lane.reader.events()[lane.next_event];
+        if (lane.next_event == lane.log->events().size()) continue;
+        const BusEvent& next = lane.log->events()[lane.next_event];
         if (event != nullptr && event->time <= next.time) continue;
         first = &lane;
         event = &next;
@@ -144,7 +149,7 @@ class Decoder {
   }
 
   void deliver_transfer(BusDecoder& lane, const BusEvent& event) {
-    WireTransfer transfer = lane.reader.transfer(event);
+    WireTransfer transfer = lane.log->transfer(event);
     transfer.end = latest_;
     if (timeline_) timeline_->before(transfer, lane.to_ram);
     const bool listed = listeners_.on_transfer && !transfer.clocks.empty() && transfer.end >= from_;

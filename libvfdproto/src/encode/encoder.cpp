@@ -200,7 +200,7 @@ void Encoder::add(const Transfer& transfer) {
   if (std::max(transfer.bits.size(), transfer.bytes.size() * 9) >= limits::transfer_clocks)
     fail("a transfer is longer than the limit of {} clocks", limits::transfer_clocks);
   const std::size_t bus = bus_named(*board_, transfer.bus);
-  Word word = transmitter_.simulation().engines[bus]->word_of(transfer.bytes);
+  Word word = board_->buses[bus].link->word_of(transfer.bytes, board_->buses[bus].words);
   for (const char bit : transfer.bits)
     word.clocks.push_back((bit == '1' ? data_high : 0) | dout_unknown);
   if (word.clocks.empty()) return;

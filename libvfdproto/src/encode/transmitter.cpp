@@ -8,8 +8,10 @@
 namespace vfdproto {
 namespace {
 
-bool replies_on_dout(const Chip& chip) {
-  return chip.engine == Chip::Engine::command_bytes && chip.has_pin(Role::dout);
+/// Slow enough for the link's usual wiring, and at most half the limit.
+Frequency default_clock(const Bus& bus) {
+  return std::min(bus.link->traits().usual_clock,
+                  Frequency{bus.link->fastest_clock(bus.timing).hertz / 2});
 }
 
 /// Words go out one bus at a time, so no bus may take another's word for its own.
@@ -21,13 +23,13 @@ void check_shared_lines(const BoardModel& board, const Bus& bus, const Bus& othe
         board.head(bus).name, board.head(other).name, without_inversion(bus.pins[role]), because);
   };
   const auto idles_high = [](const Bus& each, Role role) {
-    return idle_level(each.framing, role) != each.pins[role].starts_with('!');
+    return each.link->traits().idles_high[role] != each.pins[role].starts_with('!');
   };
   for (const Role role : {Role::clk, Role::latch}) {
     if (share_pin(bus, other, role) && idles_high(bus, role) != idles_high(other, role))
       refuse(role, "rest it at opposite levels");
   }
-  const Role selector = bus.framing.needs_latch() ? Role::latch : Role::data;
+  const Role selector = bus.link->traits().selector;
   if (!share_pin(bus, other, selector)) return;
   if (share_pin(bus, other, Role::clk)) refuse(selector, "their clock");
   if (selector == Role::latch && board.head(bus).chip.shift.clears_on_load)
@@ -38,7 +40,7 @@ void check_shared_lines(const BoardModel& board, const Bus& bus, const Bus& othe
 
 Transmitter::Transmitter(const BoardModel& board, const EncodeSinks& sinks,
                          Diagnostics& diagnostics)
-    : board_(board), sinks_(sinks), simulation_(board, false, diagnostics) {
+    : board_(board), sinks_(sinks), simulation_(board, {}, {}, diagnostics) {
   for (const Bus& bus : board.buses) shares_clock_.push_back(board.shares_clock(bus));
 }
 
@@ -47,32 +49,33 @@ void Transmitter::set_clock(std::optional<Frequency> clock, bool force) {
     fail("the clock must be from 1 Hz to 250 MHz");
   clocks_.clear();
   for (const Bus& bus : board_.buses) {
-    const Frequency limit = fastest_clock(bus.timing);
+    const Frequency limit = bus.link->fastest_clock(bus.timing);
     if (clock && clock->hertz > limit.hertz * 1.000001 && !force) {
       fail("a clock of {} is beyond the {}'s limit of {}; lower --clock, or add --force",
            format_frequency(*clock), board_.head(bus).chip.name, format_frequency(limit));
     }
-    clocks_.push_back(clock.value_or(default_clock(bus.framing, bus.timing)));
+    clocks_.push_back(clock.value_or(default_clock(bus)));
   }
-  make_pens();
+  set_paces();
 }
 
 bool Transmitter::raise_clock(Frequency clock) {
   bool raised = false;
   for (std::size_t i = 0; i < clocks_.size(); ++i) {
-    if (clock <= clocks_[i] || clock.hertz > 0.8 * fastest_clock(board_.buses[i].timing).hertz)
+    if (clock <= clocks_[i] ||
+        clock.hertz > 0.8 * board_.buses[i].link->fastest_clock(board_.buses[i].timing).hertz)
       continue;
     clocks_[i] = clock;
     raised = true;
   }
-  make_pens();
+  set_paces();
   return raised;
 }
 
-void Transmitter::make_pens() {
-  pens_.clear();
+void Transmitter::set_paces() {
+  paces_.clear();
   for (std::size_t i = 0; i < clocks_.size(); ++i)
-    pens_.emplace_back(board_.buses[i].framing, board_.buses[i].timing, clocks_[i]);
+    paces_.emplace_back(board_.buses[i].timing, clocks_[i]);
 }
 
 Time Transmitter::slowest_period() const {
@@ -90,12 +93,9 @@ void Transmitter::plan(BoardState& wanted, PlanOptions options, bool with_ram, b
 }
 
 OutgoingWord Transmitter::prepare(std::size_t bus, Word word) const {
-  if (!replies_on_dout(board_.head(board_.buses[bus]).chip)) {
-    for (ClockSample& clock : word.clocks) clock |= dout_unknown;
-  }
   OutgoingWord outgoing{bus, std::move(word)};
   outgoing.drawing.strokes.reserve(3 * outgoing.word.clocks.size() + 8);
-  pens_[bus].draw(outgoing.word, outgoing.drawing);
+  board_.buses[bus].link->draw(outgoing.word, paces_[bus], outgoing.drawing);
   // On a shared clock, a word that waited for its latch would be shifted on by the next one.
   if (shares_clock_[bus]) outgoing.drawing.commit = 0;
   return outgoing;
@@ -121,10 +121,9 @@ void Transmitter::begin(Time start, std::optional<bool> lit) {
     for (const Role role : all_roles) {
       // A pin that the board names is always written, so that the same board can read it back.
       const bool named = !bus.pins[role].empty();
-      const bool used = role == Role::clk || role == Role::data ||
-                        (role == Role::latch && bus.framing.needs_latch()) ||
+      const bool used = bus.link->traits().needs(role) ||
                         (role == Role::blank && blank != nullptr && lit) ||
-                        (role == Role::dout && replies_on_dout(board_.head(bus).chip));
+                        (role == Role::dout && bus.words.replies_on_dout);
       if (!used && !named) continue;
       const bool inverted = bus.pins[role].starts_with('!');
       const std::string name = named ? std::string(without_inversion(bus.pins[role]))
@@ -133,7 +132,7 @@ void Transmitter::begin(Time start, std::optional<bool> lit) {
           find_name(info.channel_names(), name).value_or(info.channels.size());
       if (channel == info.channels.size()) info.add_channel(name);
       if (used) pins[role] = Pin{channel, inverted};
-      bool high = idle_level(bus.framing, role);
+      bool high = bus.link->traits().idles_high[role];
       if (role == Role::blank && blank != nullptr) {
         blanks |= channel_bit(channel);
         lit_levels |= blank->dark_when_high == inverted ? channel_bit(channel) : 0;

@@ -53,14 +53,14 @@ class Transmitter {
   [[nodiscard]] Time slowest_period() const;
 
  private:
-  void make_pens();
+  void set_paces();
 
   const BoardModel& board_;
   const EncodeSinks& sinks_;
   ChipSimulation simulation_;
   std::vector<bool> shares_clock_;
   std::vector<Frequency> clocks_;
-  std::vector<Pen> pens_;
+  std::vector<Pace> paces_;
   std::vector<BusPins> pins_;
   std::unique_ptr<EdgeWriter> writer_;
   std::optional<Waveform> waveform_;

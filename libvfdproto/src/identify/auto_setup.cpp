@@ -25,8 +25,8 @@ PinNames with_pins_of(const Candidate& candidate, const BoardModel& board, const
 
 /// The count of clocks that ends a word; 0 where an edge does.
 std::size_t counted_clocks(const BoardModel& board) {
-  const Framing& framing = board.buses[0].framing;
-  return framing.type == Framing::Type::start_bit ? framing.word_clocks : 0;
+  const Bus& bus = board.buses[0];
+  return bus.link->traits().start_bits > 0 ? bus.words.clocks : 0;
 }
 
 /// Tied chips with a RAM of their own agree on its bytes and on the settings. Shift registers
@@ -50,10 +50,8 @@ bool tie_is_harmless(const Identification& result, bool transfers_only) {
 BusPins pins_named_by_role(const PinNames& pins, const CaptureInfo& info) {
   BusPins known;
   for (const auto& [key, channel] : pins) {
-    for (const Role role : all_roles) {
-      if (same_name(key, name_of(role)) && !channel.starts_with('!'))
-        known[role] = Pin{find_channel(info, channel, key)};
-    }
+    const auto role = role_called(key);
+    if (role && !channel.starts_with('!')) known[*role] = Pin{find_channel(info, channel, key)};
   }
   return known;
 }

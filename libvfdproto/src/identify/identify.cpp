@@ -14,13 +14,13 @@ constexpr double sure_lead = 0.08;
 
 /// Adds the guess, and its variant with a latch line if an option has one.
 void add_guess(ChipGuess guess, std::vector<ChipGuess>& guesses) {
-  const bool unlatched = guess.framing().type == Framing::Type::start_bit;
+  const bool unlatched = guess.bus().link->traits().start_bits > 0;
   const bool repeats = std::exchange(guess.may_repeat, guess.may_repeat && !unlatched);
   guesses.push_back(guess);
   if (!unlatched) return;
   guess.board = with_latch_channel(guess.board, 0);
   guess.may_repeat = repeats;
-  if (guess.framing().needs_latch()) guesses.push_back(std::move(guess));
+  if (guess.bus().link->traits().needs(Role::latch)) guesses.push_back(std::move(guess));
 }
 
 std::vector<ChipGuess> catalog_guesses() {
@@ -29,23 +29,6 @@ std::vector<ChipGuess> catalog_guesses() {
     const BoardPtr board = board_of_chips({name});
     const Chip& chip = board->chips[0].chip;
     add_guess({board, {name}, chip.cascades && chip.has_pin(Role::dout)}, guesses);
-  }
-  return guesses;
-}
-
-/// Two chips of different sizes in one cascade, for words that no one chip explains.
-std::vector<ChipGuess> mixed_guesses(const std::vector<ChipGuess>& singles) {
-  std::vector<ChipGuess> guesses;
-  for (const ChipGuess& first : singles) {
-    for (const ChipGuess& second : singles) {
-      const bool alike = first.may_repeat && second.may_repeat &&
-                         first.framing() == second.framing() && first.chip().blank &&
-                         second.chip().blank &&
-                         first.chip().blank->dark_when_high == second.chip().blank->dark_when_high;
-      if (!alike || first.chip().shift.length == second.chip().shift.length) continue;
-      const Names chips{first.chips[0], second.chips[0]};
-      guesses.push_back({board_of_chips(chips), chips});
-    }
   }
   return guesses;
 }
@@ -63,10 +46,10 @@ bool echoes(const DataLine& line, const DataLine& source, std::size_t delay) {
 }
 
 /// A blanking pulse frames words as well as the latch inside it does.
-bool surrounds_another(const FrameLine& frame, const Evidence& evidence) {
-  const ChannelChanges& track = evidence.tracks[frame.channel];
+bool surrounds_another(const FrameLine& frame, const LineGuess& lines) {
+  const ChannelChanges& track = lines.tracks[frame.channel];
   return frame.closes_briefly &&
-         std::any_of(evidence.clock.frames.begin(), evidence.clock.frames.end(),
+         std::any_of(lines.clock.frames.begin(), lines.clock.frames.end(),
                      [&](const FrameLine& inner) {
                        const auto is_inside = [&](const FrameLine::Word& word) {
                          return track.is_high_after(word.close - 1ns) != frame.clocks_while_high;
@@ -77,51 +60,57 @@ bool surrounds_another(const FrameLine& frame, const Evidence& evidence) {
                      });
 }
 
-bool ignores_latch_level(const Framing& framing) {
-  return framing.is_ungated() && framing.latch == Framing::Latch::rising;
+void match_one(const ChipGuess& guess, const LineGuess& lines, std::vector<Candidate>& found) {
+  const ShiftRegisterSpec& shift = guess.chip().shift;
+  const WordShape shape{guess.bus().words.clocks, shift.spare_stages(), shift.single_clocks,
+                        guess.may_repeat};
+  const auto fit = guess.bus().link->fit(lines, shape);
+  if (!fit) return;
+  const auto candidate = guess.bus().link->traits().bytes ? match_commands(guess, lines, *fit)
+                                                          : match_words(guess, lines, *fit);
+  if (candidate) found.push_back(*candidate);
 }
 
-void match_all(const std::vector<ChipGuess>& guesses, const Evidence& evidence,
+/// Tries each guess with the data line of `lines`, with each line that might frame it and with
+/// none.
+void match_data_line(const std::vector<ChipGuess>& guesses, LineGuess lines,
+                     std::span<const DataLine> rivals, std::vector<Candidate>& found) {
+  const DataLine& data = *lines.data;
+  for (const FrameLine& frame : lines.clock.frames) {
+    const auto is_source = [&](const DataLine& other) {
+      return &other != &data && other.score > 0.2 && echoes(data, other, frame.words.back().clocks);
+    };
+    if (frame.channel == data.channel || std::any_of(rivals.begin(), rivals.end(), is_source))
+      continue;
+    if (frame.score > 0.8 && frame.purity > 0.8 && frame.words.size() > 1 &&
+        !frame.holds_back_a_clock) {
+      // A line that comes long after the clocks may only happen to share their rate.
+      lines.unlatched_weight =
+          std::min(lines.unlatched_weight, frame.closes_late ? late_weight : 0.7);
+    }
+    lines.frame = &frame;
+    lines.frame_may_be_blanking = surrounds_another(frame, lines);
+    for (const ChipGuess& guess : guesses) match_one(guess, lines, found);
+  }
+  for (const ChipGuess& guess : guesses) {
+    for (const FrameLine& frame : lines.clock.edge_frames) {
+      lines.frame = &frame;
+      if (lines.unlatched_weight == 1 && frame.channel != data.channel)
+        match_one(guess, lines, found);
+    }
+    lines.frame = nullptr;
+    match_one(guess, lines, found);
+  }
+}
+
+void match_all(const std::vector<ChipGuess>& guesses, LineGuess lines,
                std::vector<Candidate>& found) {
-  const ClockSurvey& clock = evidence.clock;
-  const auto likely = std::span(clock.data).first(std::min<std::size_t>(clock.data.size(), 3));
-  const auto keep = [&found](std::optional<Candidate> candidate, double factor = 1) {
-    if (candidate) found.emplace_back(std::move(*candidate)).score *= factor;
-  };
+  for (const ChipGuess& guess : guesses) match_one(guess, lines, found);
+  const auto likely =
+      std::span(lines.clock.data).first(std::min<std::size_t>(lines.clock.data.size(), 3));
   for (const DataLine& data : likely) {
-    if (data.score < 0.2) break;
-    double unlatched_weight = 1;
-    for (const FrameLine& frame : clock.frames) {
-      const auto is_source = [&](const DataLine& other) {
-        return &other != &data && other.score > 0.2 &&
-               echoes(data, other, frame.words.back().clocks);
-      };
-      if (frame.channel == data.channel || std::any_of(likely.begin(), likely.end(), is_source))
-        continue;
-      if (frame.score > 0.8 && frame.purity > 0.8 && frame.words.size() > 1 &&
-          !frame.holds_back_a_clock) {
-        // A line that comes long after the clocks may only happen to share their rate.
-        unlatched_weight = std::min(unlatched_weight, frame.closes_late ? late_weight : 0.7);
-      }
-      const double doubt = surrounds_another(frame, evidence) ? 0.7 : 1;
-      for (const ChipGuess& guess : guesses) {
-        if (guess.framing().type == Framing::Type::strobed)
-          keep(match_commands(guess, evidence, data, &frame));
-        if (guess.framing().type == Framing::Type::latched)
-          keep(match_latched(guess, evidence, data, frame), doubt);
-      }
-    }
-    const bool has_latch = unlatched_weight < 1;
-    for (const ChipGuess& guess : guesses) {
-      for (const FrameLine& frame : clock.edge_frames) {
-        if (!has_latch && frame.channel != data.channel && ignores_latch_level(guess.framing()))
-          keep(match_latched(guess, evidence, data, frame), 0.9);
-      }
-      if (guess.framing().type == Framing::Type::two_wire)
-        keep(match_commands(guess, evidence, data, nullptr));
-      if (guess.framing().type == Framing::Type::start_bit)
-        keep(match_start_bits(guess, evidence, data), unlatched_weight);
-    }
+    lines.data = &data;
+    if (data.score >= 0.2) match_data_line(guesses, lines, likely, found);
   }
 }
 
@@ -179,16 +168,6 @@ Identification rank(const std::vector<ChipGuess>& guesses, std::span<const Edge>
 
 }  // namespace
 
-Candidate candidate_on(const ChipGuess& guess, const Evidence& evidence, const DataLine& data,
-                       const FrameLine* frame) {
-  Candidate candidate{guess.chips};
-  candidate.takes_commands = guess.chip().engine == Chip::Engine::command_bytes;
-  candidate.pins[Role::clk] = Pin{evidence.clock.channel};
-  candidate.pins[Role::data] = Pin{data.channel};
-  if (frame != nullptr) candidate.pins[Role::latch] = Pin{frame->channel};
-  return candidate;
-}
-
 Identification identify(Lookahead& capture, const BoardPtr& board, const BusPins& known) {
   std::vector<ChipGuess> guesses;
   if (board) {
@@ -220,8 +199,7 @@ Identification identify(Lookahead& capture, const BoardPtr& board, const BusPins
     for (Candidate& candidate : cleaned.candidates) candidate.glitch = usual_glitch;
     if (cleaned.sure) return cleaned;
   }
-  if (board || count == 0 || !result.candidates.empty()) return result;
-  return rank(mixed_guesses(guesses), std::span(capture.seen()).first(count), channels, known);
+  return result;
 }
 
 }  // namespace vfdproto

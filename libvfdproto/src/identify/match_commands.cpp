@@ -14,13 +14,13 @@ std::size_t bad_replies(const ChipTrial& trial) {
 }
 
 /// Replies that read as all ones may be on a line of their own.
-void look_for_dout(const ChipGuess& guess, const Evidence& evidence, Candidate& candidate,
+void look_for_dout(const ChipGuess& guess, const LineGuess& lines, Candidate& candidate,
                    ChipTrial& trial) {
-  for (const DataLine& line : evidence.clock.data) {
+  for (const DataLine& line : lines.clock.data) {
     BusPins pins = candidate.pins;
     if (line.near_share < 0.8 || contains(pins.values, Pin{line.channel})) continue;
     pins[Role::dout] = Pin{line.channel};
-    ChipTrial again = run_trial(*guess.board, pins, evidence.edges);
+    ChipTrial again = run_trial(*guess.board, pins, lines.edges);
     if (bad_replies(again) > 0) continue;
     candidate.pins = pins;
     trial = std::move(again);
@@ -30,21 +30,14 @@ void look_for_dout(const ChipGuess& guess, const Evidence& evidence, Candidate& 
 
 }  // namespace
 
-std::optional<Candidate> match_commands(const ChipGuess& guess, const Evidence& evidence,
-                                        const DataLine& data, const FrameLine* frame) {
-  if (frame != nullptr) {
-    const auto whole =
-        std::count_if(frame->words.begin(), frame->words.end(),
-                      [](const FrameLine::Word& word) { return word.clocks % 8 == 0; });
-    if (frame->clocks_while_high || 2 * static_cast<std::size_t>(whole) <= frame->words.size())
-      return std::nullopt;
-  }
+std::optional<Candidate> match_commands(const ChipGuess& guess, const LineGuess& lines,
+                                        const LinkFit& fit) {
   const Chip& chip = guess.chip();
   const CommandSpec& spec = chip.commands;
-  Candidate candidate = candidate_on(guess, evidence, data, frame);
-  ChipTrial trial = run_trial(*guess.board, candidate.pins, evidence.edges);
+  Candidate candidate{.chips = guess.chips, .pins = fit.pins, .takes_commands = true};
+  ChipTrial trial = run_trial(*guess.board, candidate.pins, lines.edges);
   if (bad_replies(trial) > 0 && chip.has_pin(Role::dout))
-    look_for_dout(guess, evidence, candidate, trial);
+    look_for_dout(guess, lines, candidate, trial);
 
   std::set<std::string> kinds;
   std::size_t valid = 0;
@@ -71,13 +64,12 @@ std::optional<Candidate> match_commands(const ChipGuess& guess, const Evidence& 
   };
   const bool varies =
       std::adjacent_find(trial.steps.begin(), trial.steps.end(), differ) != trial.steps.end();
-  const double purity = frame != nullptr ? frame->purity : 1;
+  const double purity = lines.frame != nullptr ? lines.frame->purity : 1;
   const double variety = !carries_data ? 0.5 : (kinds.size() > 1 ? 1 : 0.8 * (varies ? 1 : purity));
-  candidate.score = command_plausibility(chip, trial) * variety * (0.85 + 0.15 * data.score) *
-                    (bad_replies(trial) > 0 ? 0.97 : 1) * (0.9 + 0.1 * purity);
+  candidate.score = command_plausibility(chip, trial) * variety * fit.score * fit.weight *
+                    (bad_replies(trial) > 0 ? 0.97 : 1);
   candidate.reason = formatted("{} of {} {} are valid commands: {}", valid,
-                               counted(trial.steps.size(), "transfer"),
-                               frame != nullptr ? "under the strobe" : "between starts and stops",
+                               counted(trial.steps.size(), "transfer"), fit.reason,
                                join({kinds.begin(), kinds.end()}, ", "));
   candidate.faults = trial.steps.size() - valid;
   candidate.preference = static_cast<int>(trial.ram.size()) - (trial.ram.back() ? 1000 : 0);

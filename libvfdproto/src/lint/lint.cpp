@@ -23,13 +23,12 @@ void add_protocol_faults(const Diagnostics& diagnostics, LintReport& report) {
 }  // namespace
 
 Names lint_codes() {
-  Names codes{"clock-rate",  "clock-width",    "setup",          "hold",
-              "latch-width", "clock-to-latch", "latch-to-clock", "read-wait",
-              "refresh",     "blanking",       "two-grids"};
-  for (std::size_t i = 0; i < fault_count; ++i) {
-    if (const std::string_view code = kind_of(static_cast<Fault>(i)).code; !contains(codes, code))
-      codes.emplace_back(code);
-  }
+  Names codes{"refresh", "two-grids"};
+  const auto add = [&codes](std::string_view code) {
+    if (!contains(codes, code)) codes.emplace_back(code);
+  };
+  for (const LimitNames& names : limit_names.values) add(names.code);
+  for (std::size_t i = 0; i < fault_count; ++i) add(kind_of(static_cast<Fault>(i)).code);
   return codes;
 }
 

@@ -5,13 +5,14 @@
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "base/unicode.hpp"
-#include "bus/drawing.hpp"
 
 namespace vfdproto {
 namespace {
 
 /// One clock steps the grids and one latches the segments, both while the display is blanked.
 constexpr std::int64_t dark_clocks = 2;
+
+Frequency fastest_clock(const Chip& chip) { return chip.link->fastest_clock(chip.timing); }
 
 std::string percent(double share) { return format_real(share * 100, share < 0.01 ? 2 : 1) + " %"; }
 
@@ -30,10 +31,10 @@ void add_clock_figures(const Chip& chip, const ScanDesign& design, Frequency ref
                                         format_frequency({std::ceil(needed.hertz / 1000) * 1000}),
                                         needed.hertz));
   for (const Chip* each : {&chip, design.grid_chip}) {
-    if (each == nullptr || clock.hertz <= fastest_clock(each->timing).hertz * 1.000001) continue;
+    if (each == nullptr || clock.hertz <= fastest_clock(*each).hertz * 1.000001) continue;
     plan.problems.push_back(formatted("the clock of {} is over the {}'s limit of {}",
                                       format_frequency(clock), each->name,
-                                      format_frequency(fastest_clock(each->timing))));
+                                      format_frequency(fastest_clock(*each))));
   }
   if (clocks < least_clocks) {
     plan.problems.push_back(
@@ -58,10 +59,9 @@ void add_clock_figures(const Chip& chip, const ScanDesign& design, Frequency ref
 void add_limit_figures(const Chip& chip, const ScanDesign& design, Frequency refresh,
                        std::int64_t lit_clocks, Plan& plan) {
   const Time digit = scaled(period_of(refresh), 1.0 / design.digits);
-  const Time fastest = period_of(fastest_clock(chip.timing));
+  const Time fastest = period_of(fastest_clock(chip));
   const Time latching =
-      fastest +
-      period_of(fastest_clock((design.grid_chip != nullptr ? *design.grid_chip : chip).timing));
+      fastest + period_of(fastest_clock((design.grid_chip != nullptr ? *design.grid_chip : chip)));
   const Time dark =
       std::max(latching, design.blanking.value_or(chip.timing[Limit::digit_blanking].time));
   const Time lit = lit_clocks * fastest;
@@ -121,7 +121,7 @@ Plan plan_scan(const Chip& chip, const ScanDesign& design) {
   if (design.digits < 1) fail("give --digits; or for analog dimming --vd, --step or --duty");
   // A start bit takes the place of the last data bit, which is one of the dark clocks.
   const auto lit_clocks = static_cast<std::int64_t>(chip.shift.length) -
-                          (chip.framing.type == Framing::Type::start_bit ? 1 : 0);
+                          static_cast<std::int64_t>(chip.link->traits().start_bits);
   const std::int64_t least_clocks = lit_clocks + dark_clocks;
   const Frequency refresh = design.refresh.value_or(Frequency{
       design.clock ? design.clock->hertz / static_cast<double>(least_clocks * design.digits)

@@ -79,7 +79,7 @@ void EncodedOutput::write_c_row(const Transfer& transfer, const Bytes& bytes) {
     for (std::size_t i = 0; i < board_.buses.size(); ++i) {
       const Chip& chip = board_.head(board_.buses[i]).chip;
       out_.print("/* Bus {}: {}, {} bit first. */\n", i, comment_text(chip.name),
-                 chip.engine == Chip::Engine::command_bytes ? "low" : "high");
+                 chip.link->traits().bytes.value_or(ByteLayout()).low_bit_first ? "low" : "high");
     }
     out_.print("static const uint8_t {}_bytes[] = {{\n", style_.c_name);
   }
