@@ -10,6 +10,7 @@
 #include "base/strings.hpp"
 #include "board/board_names.hpp"
 #include "chip/catalog.hpp"
+#include "chip/chip_logic.hpp"
 #include "records/fields.hpp"
 
 using namespace vfdproto;
@@ -32,15 +33,15 @@ Frame random_state(const BoardModel& board, Random& random) {
   Names outputs;
   Bytes ram;
   for (const BoardChip& part : board.chips) {
-    for (const std::string& name :
-         some_of(part.chip.has_ram() ? Names() : part.chip.output_names(), part.prefix, random))
+    for (const std::string& name : some_of(
+             part.chip.has_settings() ? Names() : part.chip.output_names(), part.prefix, random))
       outputs.push_back(name);
     for (std::size_t i = 0; i < part.chip.matrix.ram_size(); ++i)
       ram.emplace_back(static_cast<std::uint8_t>(random()));
   }
   const Chip& chip = board.chips[0].chip;
-  const CommandSpec& commands = chip.commands;
-  if (!chip.has_ram()) {
+
+  if (!chip.has_settings()) {
     frame.outputs = outputs;
     if (chip.blank && chip.blank->analog && chip.blank->analog->active) {
       frame.brightness = static_cast<int>(1 + random() % 49);
@@ -49,16 +50,18 @@ Frame random_state(const BoardModel& board, Random& random) {
     }
     return frame;
   }
+  const CommandTable& commands = table_of(chip);
   frame.ram = ram;
   frame.on = random() % 4 != 0;
-  frame.brightness = static_cast<int>(random() % chip.matrix.duties.size());
-  frame.grids = commands.modes.empty() ? static_cast<int>(1 + random() % 8)
-                                       : commands.modes[random() % commands.modes.size()].grids;
-  if (commands.modes.empty()) frame.decode_mask = static_cast<int>(random() % 256);
-  if (!commands.keys.empty())
-    frame.keys = some_of(keys_of(chip), "", random, commands.no_key_code ? 1 : SIZE_MAX);
-  if (!commands.leds.empty()) frame.leds = some_of(commands.leds, "", random);
-  if (!commands.switches.empty()) frame.switches = some_of(commands.switches, "", random);
+  frame.brightness = static_cast<int>(random() % commands.duties.size());
+  if (commands.has(Setting::last_grid)) frame.grids = static_cast<int>(1 + random() % 8);
+  if (!commands.modes.empty()) frame.grids = commands.modes[random() % commands.modes.size()].grids;
+  if (commands.has(Setting::decode_mask)) frame.decode_mask = static_cast<int>(random() % 256);
+  if (!chip.ports[Port::keys].empty())
+    frame.keys = some_of(keys_of(chip), "", random, commands.keys.no_key_code ? 1 : SIZE_MAX);
+  if (!chip.ports[Port::leds].empty()) frame.leds = some_of(chip.ports[Port::leds], "", random);
+  if (!chip.ports[Port::switches].empty())
+    frame.switches = some_of(chip.ports[Port::switches], "", random);
   return frame;
 }
 

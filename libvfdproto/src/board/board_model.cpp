@@ -29,8 +29,7 @@ const BlankSpec* BoardModel::blanking_of(const Bus& bus) const {
     const BlankSpec& blank = *part.chip.blank;
     const auto is_gated = [&](const ActiveOutput& term) {
       const std::size_t output = term.cell - part.first_cell;
-      return output < part.chip.cell_count() &&
-             (blank.outputs.empty() || contains(blank.outputs, part.chip.shift.outputs[output]));
+      return output < blank.gated.size() && blank.gated[output];
     };
     const auto has_gated = [&](const Lamp& lamp) {
       return std::any_of(lamp.lines.begin(), lamp.lines.end(), is_gated) ||
@@ -60,11 +59,7 @@ std::optional<Role> BoardModel::role_named(const Bus& bus, std::string_view name
 Names BoardModel::role_names(const Bus& bus) const {
   Names names;
   for (const Role role : all_roles) {
-    // A command-byte chip's replies can be probed apart from its data, even on a shared pin.
-    const auto has = [&](std::size_t index) {
-      return chips[index].chip.has_pin(role) ||
-             (role == Role::dout && chips[index].chip.commands.key_bytes > 0);
-    };
+    const auto has = [&](std::size_t index) { return chips[index].chip.can_probe(role); };
     if (std::any_of(bus.chips.begin(), bus.chips.end(), has)) names.emplace_back(name_of(role));
   }
   return names;

@@ -3,6 +3,8 @@
 
 #include <filesystem>
 
+#include "base/diagnostics.hpp"
+#include "chip/chip.hpp"
 #include "panel/panel.hpp"
 #include "vfdproto/board.hpp"
 

@@ -4,7 +4,7 @@
 
 namespace vfdproto {
 
-FoundName find_named(const BoardModel& board, std::string_view text, NamesOf names_of,
+FoundName find_named(const BoardModel& board, std::string_view text, const NamesOf& names_of,
                      std::string_view kind, const Names& also) {
   text = trim(text);
   const std::size_t dot = text.find('.');
@@ -14,7 +14,7 @@ FoundName find_named(const BoardModel& board, std::string_view text, NamesOf nam
     const BoardChip& part = board.chips[i];
     if (dot != std::string_view::npos && !same_name(text.substr(0, dot), part.name)) continue;
     const Names names = names_of(part.chip);
-    if (const auto index = find_name(names, bare)) found.push_back({i, names[*index]});
+    if (const auto index = find_name(names, bare)) found.push_back({i, names[*index], *index});
     if (found.empty() && find_name(part.chip.unbonded, bare) && kind == "output") {
       fail("{} has no pin on this {}; choices: {}", quote(text), part.chip.name, summarize(names));
     }
@@ -32,10 +32,6 @@ FoundName find_named(const BoardModel& board, std::string_view text, NamesOf nam
 
 Names outputs_of(const Chip& chip) { return chip.output_names(); }
 
-Names keys_of(const Chip& chip) {
-  Names names;
-  for (const CommandSpec::Key& key : chip.commands.keys) names.push_back(key.name);
-  return names;
-}
+Names keys_of(const Chip& chip) { return chip.ports[Port::keys]; }
 
 }  // namespace vfdproto

@@ -132,7 +132,7 @@ class BoardBuilder {
       const Chip& chip = board_.chips[bus.chips[place]].chip;
       const Json& entry = entries_.items[bus.chips[place]];
       if (bus.chips.size() > 1) check_cascade(entry, chip, head, place + 1 == bus.chips.size());
-      if (place > 0) bus.words.clocks += chip.shift.length;
+      if (place > 0) bus.words.clocks += chip.word_rules().clocks;
       for (const Limit limit : all_limits) {
         if (chip.timing[limit].time > bus.timing[limit].time)
           bus.timing[limit] = chip.timing[limit];
@@ -148,7 +148,7 @@ class BoardBuilder {
     if (!last && !chip.has_pin(Role::dout))
       entry.fail_here("the {} has no serial output, so it can only be the last of a cascade",
                       chip.name);
-    if (chip.engine != head.engine || !frame_alike(*chip.link, *head.link)) {
+    if (chip.has_settings() != head.has_settings() || !frame_alike(*chip.link, *head.link)) {
       entry.fail_here(
           "the {} and the {} latch differently, so they cannot be one cascade; give each its own "
           "bus in a board file",

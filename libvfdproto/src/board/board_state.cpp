@@ -6,7 +6,9 @@ namespace vfdproto {
 
 BoardState::BoardState(const BoardModel& board) : cells(board.cell_count, Cell::unseen) {
   for (const BoardChip& part : board.chips) {
-    chips.push_back({&part.chip, part.prefix,
+    chips.push_back({{},
+                     &part.chip,
+                     part.prefix,
                      std::span(cells).subspan(part.first_cell, part.chip.cell_count())});
   }
 }
@@ -34,9 +36,9 @@ void ChipSimulation::update_cells() {
   for (const auto& engine : engines) engine->update_cells();
 }
 
-bool has_ram_chips(const BoardModel& board) {
+bool has_settings(const BoardModel& board) {
   return std::any_of(board.chips.begin(), board.chips.end(),
-                     [](const BoardChip& part) { return part.chip.has_ram(); });
+                     [](const BoardChip& part) { return part.chip.has_settings(); });
 }
 
 }  // namespace vfdproto

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "board/board_model.hpp"
+#include "chip/engine.hpp"
 
 namespace vfdproto {
 
@@ -30,6 +31,6 @@ struct ChipSimulation {
   std::vector<std::unique_ptr<Engine>> engines;
 };
 
-bool has_ram_chips(const BoardModel& board);
+bool has_settings(const BoardModel& board);
 
 }  // namespace vfdproto

@@ -3,34 +3,22 @@
 #include <cmath>
 
 #include "base/strings.hpp"
+#include "chip/settings.hpp"
 #include "panel/text.hpp"
 
 namespace vfdproto {
 namespace {
 
-/// A register file's test lights everything, even in shutdown.
-bool lights_all(const ChipState& state) {
-  return state.chip->engine == Chip::Engine::register_file && state.settings.test.present();
-}
-
-Field<double> duty_of(const ChipState& state) {
-  const Settings& settings = state.settings;
-  const std::vector<double>& duties = state.chip->matrix.duties;
-  if (lights_all(state)) return duties.back();
-  if (!settings.on.value_or(true)) return 0.0;
-  if (!settings.brightness.known()) return unknown;
-  return duties[static_cast<std::size_t>(*settings.brightness)];
-}
-
-/// Joins a list that several chips may each have.
-Field<Names> gather(const BoardState& state, Field<Names> ChipState::*list) {
+/// Joins the names of a port that several chips may each have.
+Field<Names> gather(const BoardState& state, Port port) {
   Field<Names> result;
   for (const ChipState& chip : state.chips) {
-    const Field<Names>& own = chip.*list;
+    const Field<NameSet>& own = chip.ports[port];
     if (own.present() && !result.present()) result = unknown;
     if (!own.known()) continue;
     Names names = result.value_or({});
-    for (const std::string& name : *own) names.push_back(chip.prefix + name);
+    for (const std::string& name : chosen_names(chip.chip->ports[port], *own))
+      names.push_back(chip.prefix + name);
     result = std::move(names);
   }
   return result;
@@ -42,28 +30,29 @@ void add_ram_chips(const BoardModel& board, const BoardState& state, Frame& fram
   const Settings* first = nullptr;
   bool differ = false;
   for (const ChipState& chip : state.chips) {
-    if (!chip.chip->has_ram()) continue;
+    if (!chip.chip->has_settings()) continue;
     if (first == nullptr) {
       first = &chip.settings;
       common = chip.settings;
-      frame.duty = duty_of(chip);
+      frame.duty = duty_of(*chip.chip, chip.settings);
     }
     differ |= chip.settings != *first;
-    if (chip.settings.on.value_or(false) || lights_all(chip)) common.on = true;
+    if (chip.settings.on.value_or(false) || lights_all(*chip.chip, chip.settings)) common.on = true;
     if (chip.settings.test.present()) common.test = true;
     for (const auto field : {&Settings::brightness, &Settings::grids, &Settings::decode_mask}) {
       if (common.*field != chip.settings.*field) common.*field = unknown;
     }
-    if (frame.duty != duty_of(chip)) frame.duty = unknown;
+    if (frame.duty != duty_of(*chip.chip, chip.settings)) frame.duty = unknown;
     ram.insert(ram.end(), chip.ram.begin(), chip.ram.end());
   }
   for (std::size_t i = 0; differ && i < state.chips.size(); ++i) {
-    if (state.chips[i].chip->has_ram()) frame.chips[board.chips[i].name] = state.chips[i].settings;
+    if (state.chips[i].chip->has_settings())
+      frame.chips[board.chips[i].name] = state.chips[i].settings;
   }
   frame.ram = std::move(ram);
-  frame.leds = gather(state, &ChipState::leds);
-  frame.switches = gather(state, &ChipState::switches);
-  frame.keys = gather(state, &ChipState::keys);
+  frame.leds = gather(state, Port::leds);
+  frame.switches = gather(state, Port::switches);
+  frame.keys = gather(state, Port::keys);
   if (!frame.keys.known() || board.panel.key_names.empty()) return;
   Names keys = *frame.keys;
   for (std::string& key : keys) {
@@ -77,8 +66,8 @@ Field<Names> latched_outputs(const BoardState& state) {
   Names names;
   bool any = false;
   for (const ChipState& chip : state.chips) {
-    for (std::size_t i = 0; i < chip.chip->shift.outputs.size(); ++i) {
-      const std::string& name = chip.chip->shift.outputs[i];
+    for (std::size_t i = 0; i < chip.chip->outputs.size(); ++i) {
+      const std::string& name = chip.chip->outputs[i];
       any = true;
       if (chip.cells[i] == Cell::low || contains(chip.chip->unbonded, name)) continue;
       if (chip.cells[i] == Cell::unseen) return unknown;
@@ -100,7 +89,7 @@ void build_frame(const BoardModel& board, const BoardState& state, const Picture
   }
   if (!panel.icons.empty()) frame.icons = read_icons(panel, picture);
   if (!panel.is_multiplexed()) frame.outputs = latched_outputs(state);
-  if (has_ram_chips(board)) {
+  if (has_settings(board)) {
     add_ram_chips(board, state, frame);
   } else if (std::any_of(board.buses.begin(), board.buses.end(),
                          [&](const Bus& bus) { return board.blanking_of(bus) != nullptr; })) {

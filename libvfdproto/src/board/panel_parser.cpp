@@ -10,7 +10,7 @@ namespace {
 
 /// An output as a panel names it. Grids and segments of a RAM chip are cells only in pairs.
 struct NamedOutput {
-  enum class Kind { output, led, grid, segment };
+  using Kind = ChipOutput::Kind;
   Kind kind;
   std::size_t chip;
   std::size_t index;
@@ -87,14 +87,8 @@ class PanelReader {
     const FoundName named = located(place, [&] {
       return find_named(board_, text.substr(inverted ? 1 : 0), outputs_of, "output");
     });
-    const Chip& chip = board_.chips[named.chip].chip;
-    const std::array lists{&chip.shift.outputs, &chip.commands.leds, &chip.matrix.grids,
-                           &chip.matrix.segments};
-    std::size_t kind = 0;
-    while (!contains(*lists.at(kind), named.name)) ++kind;
-    const NamedOutput wire{static_cast<NamedOutput::Kind>(kind), named.chip,
-                           find_name(*lists.at(kind), named.name).value_or(0),
-                           inverted ? Cell::low : Cell::high};
+    const auto [kind, index] = board_.chips[named.chip].chip.find_output(named.name);
+    const NamedOutput wire{kind, named.chip, index, inverted ? Cell::low : Cell::high};
     if (inverted && wire.kind == NamedOutput::Kind::grid)
       place.fail_here("the chip scans its own grids, so {} takes no '!'", named.name);
     return wire;
@@ -114,20 +108,20 @@ class PanelReader {
   [[nodiscard]] std::size_t cell_of(const NamedOutput& wire) const {
     const BoardChip& part = board_.chips[wire.chip];
     return part.first_cell +
-           (wire.kind == NamedOutput::Kind::led ? part.chip.matrix.ram_size() * 8 : 0) + wire.index;
+           (wire.kind == NamedOutput::Kind::led ? part.chip.first_led_cell() : 0) + wire.index;
   }
 
   std::size_t add_lamp(const Json& place, NamedOutputs wires, const NamedOutputs& select) {
     Lamp lamp;
     for (const NamedOutput& wire : select) {
-      if (wire.kind == NamedOutput::Kind::output) {
+      if (wire.kind == NamedOutput::Kind::latched) {
         lamp.select.push_back({cell_of(wire), wire.active});
       } else {
         wires.push_back(wire);
       }
     }
     for (const NamedOutput& wire : wires) {
-      if (wire.kind == NamedOutput::Kind::output || wire.kind == NamedOutput::Kind::led) {
+      if (wire.kind == NamedOutput::Kind::latched || wire.kind == NamedOutput::Kind::led) {
         lamp.lines.push_back({cell_of(wire), wire.active});
         continue;
       }
@@ -197,7 +191,7 @@ class PanelReader {
   void read_icon(const Json& entry) {
     const NamedOutputs wires = read_wires(entry);
     const auto among = [this](const NamedOutput& wire, const std::set<std::size_t>& cells) {
-      return wire.kind == NamedOutput::Kind::output && cells.contains(cell_of(wire));
+      return wire.kind == NamedOutput::Kind::latched && cells.contains(cell_of(wire));
     };
     const bool on_digit_grid =
         std::any_of(wires.begin(), wires.end(),

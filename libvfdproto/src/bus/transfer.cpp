@@ -63,6 +63,18 @@ Word ByteLayout::pack(const Bytes& bytes, std::size_t reply_from, bool reply_on_
   return word;
 }
 
+Bytes spi_bytes(std::span<const ClockSample> clocks) {
+  Bytes bytes((clocks.size() + 7) / 8, std::uint8_t{0});
+  std::size_t place = bytes.size() * 8 - clocks.size();
+  for (const ClockSample clock : clocks) {
+    auto& byte = bytes[place / 8];
+    if ((clock & data_unknown) != 0) byte.reset();
+    if (byte && (clock & data_high) != 0) *byte |= static_cast<std::uint8_t>(0x80U >> place % 8);
+    ++place;
+  }
+  return bytes;
+}
+
 std::string format_bits(std::span<const ClockSample> clocks) {
   std::string bits;
   for (const ClockSample clock : clocks) bits += "01??"[clock & (data_high | data_unknown)];

@@ -61,6 +61,15 @@ struct TransferContents {
 
   void clear();
   void add(Access access, ByteSpan bytes);
+  /// Calls `visit(access, bytes)`.
+  template <class Visit>
+  void for_each_packet(Visit visit) const {
+    ByteSpan rest = payload;
+    for (const Packet& packet : packets) {
+      visit(packet.access, rest.first(packet.size));
+      rest = rest.subspan(packet.size);
+    }
+  }
 };
 
 /// How a link spreads a byte over clocks.
@@ -80,6 +89,9 @@ struct ByteLayout {
   [[nodiscard]] Word pack(const Bytes& bytes, std::size_t reply_from = SIZE_MAX,
                           bool reply_on_dout = false) const;
 };
+
+/// A shift register's bits as bytes for an MSB-first SPI port, with zeros ahead to fill the first.
+Bytes spi_bytes(std::span<const ClockSample> clocks);
 
 /// "0110?1".
 std::string format_bits(std::span<const ClockSample> clocks);

@@ -4,8 +4,8 @@
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "base/unicode.hpp"
-#include "board/board_names.hpp"
 #include "chip/catalog.hpp"
+#include "chip/chip_summary.hpp"
 #include "io/json_reader.hpp"
 
 namespace vfdproto {
@@ -13,14 +13,6 @@ namespace {
 
 Names aliases_of(const Json& description) {
   return description.find("aliases") != nullptr ? description["aliases"].strings() : Names();
-}
-
-std::string framing_words(const Chip& chip) {
-  const std::string wire = chip.link->describe(chip.word_rules());
-  const LinkTraits& link = chip.link->traits();
-  if (link.bytes || link.start_bits > 0) return wire;
-  return formatted("{}; the register is {} after a load", wire,
-                   chip.shift.clears_on_load ? "cleared" : "kept");
 }
 
 /// A label, and its lines beside it.
@@ -65,52 +57,6 @@ Names timing_lines(const Chip& chip) {
   return lines;
 }
 
-Names output_lines(const Chip& chip) {
-  Names lines{summarize(chip.output_names())};
-  if (!chip.has_ram()) {
-    Names order(chip.shift.length, "(none)");
-    for (std::size_t i = 0; i < chip.shift.outputs.size(); ++i)
-      order[chip.shift.positions[i]] = chip.shift.outputs[i];
-    lines.push_back(formatted("{} is sent first and {} last",
-                              order[order.size() - chip.shift.outputs.size()], order.back()));
-  } else {
-    lines.push_back(formatted("{} of RAM, {} a grid; brightness 0 to {}",
-                              counted(chip.matrix.ram_size(), "byte"), chip.matrix.bytes_per_grid,
-                              chip.matrix.duties.size() - 1));
-  }
-  if (chip.blank) {
-    lines.push_back(formatted("{} dark while the blank pin is {}",
-                              chip.blank->outputs.empty() ? "all" : summarize(chip.blank->outputs),
-                              chip.blank->dark_when_high ? "high" : "low"));
-  }
-  lines.emplace_back(chip.cascades ? "can be cascaded" : "cannot be cascaded");
-  return lines;
-}
-
-void describe_commands(Output& out, const Chip& chip) {
-  Names commands;
-  for (const Json& command : chip.description["commands"].members()) {
-    if (command.kind == Json::Kind::string)
-      commands.push_back(formatted("{:<8} {}", command.key, command.text));
-  }
-  section(out, "commands", commands);
-  Names modes;
-  for (const CommandSpec::Mode& mode : chip.commands.modes) {
-    modes.push_back(formatted("{} grids, segments up to {}{}{}", mode.grids,
-                              chip.matrix.segments[mode.last_segment - 1],
-                              mode.grids == chip.commands.power_on_grids ? " (power-on)" : "",
-                              mode.documented ? "" : " (assumed)"));
-  }
-  section(out, "modes", modes);
-  const Names keys = keys_of(chip);
-  if (!keys.empty())
-    section(out, "keys",
-            {formatted("{} to {}, in {}", keys.front(), keys.back(),
-                       counted(chip.commands.key_bytes, "byte"))});
-  if (!chip.commands.switches.empty())
-    section(out, "switches", {summarize(chip.commands.switches)});
-}
-
 }  // namespace
 
 void list_chips(Output& out, bool as_json) {
@@ -150,9 +96,7 @@ void describe_chip(Output& out, const std::string& name, const ChipOptions& opti
       pins.push_back(formatted("{:<6} {}", name_of(role), join(chip.pin_names[role], ", ")));
   }
   section(out, "pins", pins);
-  section(out, "framing", {framing_words(chip)});
-  section(out, "outputs", output_lines(chip));
-  if (chip.engine == Chip::Engine::command_bytes) describe_commands(out, chip);
+  for (const SummarySection& each : summarize_logic(chip)) section(out, each.label, each.lines);
   section(out, "options", option_lines(description));
   section(out, "timing", timing_lines(chip));
   section(out, "assumed", note_lines(description.optional("assumed")));

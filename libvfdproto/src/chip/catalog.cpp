@@ -149,7 +149,7 @@ Chip make_chip(Json description, const Json& chosen) {
     if (value == nullptr) value = option.find("default");
     if (value != nullptr) description.merge(patch_for(option, *value));
   }
-  return parse_chip(description);
+  return Chip(description);
 }
 
 }  // namespace vfdproto

@@ -1,9 +1,9 @@
 #include "chip/chip.hpp"
 
-#include <bit>
 #include <cmath>
 
 #include "base/strings.hpp"
+#include "chip/chip_logic.hpp"
 
 namespace vfdproto {
 
@@ -19,58 +19,59 @@ int AnalogDimming::nearest_step(double duty) const {
   return best;
 }
 
-BitPattern::BitPattern(std::string_view text) {
-  for (std::size_t i = 0; i < 8; ++i)
-    masks_.at(static_cast<std::size_t>(text[i])) |= static_cast<std::uint8_t>(0x80U >> i);
+bool Chip::can_probe(Role role) const {
+  return has_pin(role) || (role == Role::dout && word_rules().read_commands.any());
 }
 
-unsigned BitPattern::get(std::uint8_t byte, char field) const {
-  return static_cast<unsigned>(byte & mask(field)) >> std::countr_zero(mask(field));
-}
-
-std::uint8_t BitPattern::with(char field, unsigned value) const {
-  return static_cast<std::uint8_t>(mask('1') |
-                                   (value << std::countr_zero(mask(field)) & mask(field)));
-}
-
-const CommandSpec::Mode* CommandSpec::mode_with_grids(int grids) const {
-  const auto found = std::find_if(modes.begin(), modes.end(),
-                                  [grids](const Mode& each) { return each.grids == grids; });
-  return found == modes.end() ? nullptr : &*found;
-}
-
-std::optional<Operation> CommandSpec::operation_of(std::uint8_t command) const {
-  for (std::size_t i = 0; i < operations.values.size() && data.matches(command); ++i) {
-    if (operations.values.at(i) == data.get(command, 'o')) return static_cast<Operation>(i);
-  }
-  return std::nullopt;
-}
-
-bool CommandSpec::is_read(std::uint8_t command) const {
-  const auto operation = operation_of(command);
-  return operation == Operation::read_keys || operation == Operation::read_switches;
-}
-
-std::size_t Chip::cell_count() const {
-  return has_ram() ? matrix.ram_size() * 8 + commands.leds.size() : shift.outputs.size();
-}
-
-WordRules Chip::word_rules() const {
-  WordRules words{.clocks = shift.length};
-  if (engine != Engine::command_bytes) return words;
-  for (unsigned byte = 0; byte < 256; ++byte)
-    words.read_commands[byte] = commands.is_read(static_cast<std::uint8_t>(byte));
-  words.replies_on_dout = has_pin(Role::dout);
-  return words;
-}
+bool Chip::has_settings() const { return logic_->table.has_value(); }
 
 Names Chip::output_names() const {
   Names names;
-  for (const Names* group : {&shift.outputs, &matrix.grids, &matrix.segments, &commands.leds}) {
+  for (const Names* group : {&outputs, &matrix.grids, &matrix.segments, &ports[Port::leds]}) {
     std::copy_if(group->begin(), group->end(), std::back_inserter(names),
                  [this](const std::string& output) { return !contains(unbonded, output); });
   }
   return names;
+}
+
+ChipOutput Chip::find_output(const std::string& output) const {
+  const std::array kinds{&outputs, &ports[Port::leds], &matrix.grids, &matrix.segments};
+  std::size_t kind = 0;
+  while (!contains(*kinds.at(kind), output)) ++kind;
+  return {static_cast<ChipOutput::Kind>(kind), find_name(*kinds.at(kind), output).value_or(0)};
+}
+
+WordRules Chip::word_rules() const {
+  WordRules words{.clocks = logic_->shift.length};
+  if (!link->traits().bytes) return words;
+  for (std::size_t byte = 0; byte < words.read_commands.size(); ++byte) {
+    const CommandRow* row = table_of(*this).row_for(static_cast<std::uint8_t>(byte));
+    words.read_commands[byte] = row != nullptr && row->action == Action::read;
+  }
+  words.replies_on_dout = has_pin(Role::dout);
+  return words;
+}
+
+WordShape Chip::word_shape() const {
+  const ShiftRegisterSpec& shift = logic_->shift;
+  return {shift.length, shift.spare_stages(), shift.single_clocks};
+}
+
+bool Chip::is_cleared_by_load() const { return logic_->shift.clears_on_load; }
+
+bool Chip::has_outputs_of(const Chip& other) const {
+  return outputs == other.outputs && logic_->shift.positions == other.logic_->shift.positions;
+}
+
+bool Chip::has_register(std::uint8_t first_byte) const {
+  const CommandRow* row = table_of(*this).row_for(first_byte);
+  return row != nullptr && row->action != Action::undefined &&
+         (first_byte & row->bits.ignored()) == 0;
+}
+
+bool Chip::is_no_operation(std::uint8_t first_byte) const {
+  const CommandRow* row = table_of(*this).row_for(first_byte);
+  return row != nullptr && row->action == Action::nothing;
 }
 
 }  // namespace vfdproto

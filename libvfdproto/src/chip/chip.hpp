@@ -1,27 +1,10 @@
 // A chip as its file describes it, with its options applied. vfdtool-chip(5) gives the format.
 #pragma once
 
-#include <map>
-#include <memory>
-
 #include "bus/link.hpp"
-#include "io/json.hpp"
+#include "chip/chip_state.hpp"
 
 namespace vfdproto {
-
-struct ShiftRegisterSpec {
-  std::size_t length = 0;
-  Names outputs;
-  std::vector<std::size_t> positions;  ///< For each output; 0 is a full word's first bit.
-  bool clears_on_load = false;
-  bool clear_at_power_on = false;
-  bool single_clocks = false;  ///< One-clock words are the documented way to walk a bit.
-
-  /// The stages ahead of the first output, which drive nothing.
-  [[nodiscard]] std::size_t spare_stages() const {
-    return outputs.empty() ? 0 : length - outputs.size();
-  }
-};
 
 struct AnalogDimming {
   bool active = false;  ///< The blanking pin puts out the chip's own PWM.
@@ -38,7 +21,7 @@ struct AnalogDimming {
 
 struct BlankSpec {
   bool dark_when_high = true;
-  Names outputs;  ///< Those it gates; empty for all.
+  NameSet gated;  ///< Among the chip's outputs.
   std::optional<AnalogDimming> analog;
 };
 
@@ -47,102 +30,76 @@ struct MatrixSpec {
   Names grids;
   Names segments;
   std::size_t bytes_per_grid = 1;
-  std::vector<double> duties;  ///< For each brightness step.
-  Names usual_segments;        ///< a to g and dp, as most modules wire them.
+  Names usual_segments;  ///< a to g and dp, as most modules wire them.
   bool usual_order_reversed = false;
 
   [[nodiscard]] std::size_t ram_size() const { return grids.size() * bytes_per_grid; }
+  [[nodiscard]] std::size_t cell_count() const { return ram_size() * 8; }
   [[nodiscard]] std::size_t cell(std::size_t grid, std::size_t segment) const {
     return grid * bytes_per_grid * 8 + segment;
   }
 };
 
-/// A command byte as a datasheet draws it, such as "10xxdppp": fixed bits, ignored ones, fields.
-class BitPattern {
+/// An output by its kind, and its place among those of that kind.
+struct ChipOutput {
+  enum class Kind { latched, led, grid, segment };
+
+  Kind kind;
+  std::size_t index;
+};
+
+/// How transfers act on a chip. Only the engines look inside.
+struct ChipLogic;
+
+/// What a chip has. A part that it lacks is empty.
+class Chip {
  public:
-  BitPattern() = default;
-  explicit BitPattern(std::string_view text);
-
-  [[nodiscard]] bool matches(std::uint8_t byte) const {
-    return (byte & (mask('0') | mask('1'))) == mask('1');
-  }
-  [[nodiscard]] std::uint8_t mask(char field) const {
-    return masks_[static_cast<std::size_t>(field) % masks_.size()];
-  }
-  [[nodiscard]] unsigned get(std::uint8_t byte, char field) const;
-  /// The fixed bits, with `value` in `field`. Combine several with |.
-  [[nodiscard]] std::uint8_t with(char field, unsigned value) const;
-  [[nodiscard]] unsigned values(char field) const { return get(0xFF, field) + 1; }
-
- private:
-  std::array<std::uint8_t, 128> masks_{};
-};
-
-enum class Operation { write_ram, write_leds, read_keys, read_switches };
-
-struct CommandSpec {
-  struct Mode {
-    std::vector<unsigned> codes;
-    int grids = 0;
-    std::size_t last_segment = 0;  ///< Those above it lend their pins to grids.
-    bool documented = true;
-  };
-  struct Key {
-    std::string name;
-    unsigned place;  ///< Its bit in the reply; or its code, if `no_key_code` is set.
-  };
-
-  std::optional<BitPattern> mode;
-  BitPattern data, control, address;
-  EnumArray<Operation, 4, std::optional<unsigned>> operations;
-  std::vector<Mode> modes;  ///< One, with no codes, if the chip has no mode command.
-  int power_on_grids = 0;
-  std::vector<Key> keys;
-  std::size_t key_bytes = 0;
-  std::optional<std::uint8_t> no_key_code;
-  Names leds;
-  std::optional<std::uint8_t> power_on_leds;
-  Names switches;
-
-  [[nodiscard]] const Mode* mode_with_grids(int grids) const;
-  [[nodiscard]] std::optional<Operation> operation_of(std::uint8_t command) const;
-  [[nodiscard]] bool is_read(std::uint8_t command) const;
-};
-
-struct RegisterFileSpec {
-  unsigned no_op = 0, first_digit = 0, decode_mode = 0, intensity = 0, scan_limit = 0, shutdown = 0,
-           test = 0;
-  Bytes font;  ///< Segments for each low nibble of a decoded digit.
-  std::optional<int> presumed_decode_mask;
-};
-
-struct Chip {
-  enum class Engine { shift_register, command_bytes, register_file };
+  /// Checks and converts a complete description.
+  explicit Chip(const Json& file);
 
   std::string name;
-  Engine engine = Engine::shift_register;
+  Json description;  ///< The file, with what it extends and its options merged in.
   LinkPtr link;
   Timing timing;
   ByRole<Names> pin_names;  ///< The first is the one that the encoder writes.
-  Names unbonded;           ///< Outputs that exist in the logic but have no pin.
   bool cascades = false;
+
+  Names outputs;   ///< Those that hold a level until the next word.
+  Names unbonded;  ///< Outputs that exist in the logic but have no pin.
   std::optional<BlankSpec> blank;
-  ShiftRegisterSpec shift;  ///< Only its length is set for a register file.
   MatrixSpec matrix;
-  CommandSpec commands;
-  RegisterFileSpec registers;
-  Json description;  ///< The file, with what it extends and its options merged in.
+  ByPort<Names> ports;
 
-  [[nodiscard]] bool has_ram() const { return engine != Engine::shift_register; }
   [[nodiscard]] bool has_pin(Role role) const { return !pin_names[role].empty(); }
-  /// A shift register's outputs; or each RAM bit, then each LED.
-  [[nodiscard]] std::size_t cell_count() const;
-  [[nodiscard]] WordRules word_rules() const;
-  /// The outputs that a board may name.
-  [[nodiscard]] Names output_names() const;
-};
+  /// Replies can be probed apart from the data, even on a chip that has one pin for both.
+  [[nodiscard]] bool can_probe(Role role) const;
+  /// True if commands turn it on and set it up; the host then has no scanning to do for it.
+  [[nodiscard]] bool has_settings() const;
 
-/// Checks and converts a complete description.
-Chip parse_chip(const Json& description);
+  /// The latched outputs, then each RAM bit, then each LED.
+  [[nodiscard]] std::size_t cell_count() const {
+    return first_led_cell() + ports[Port::leds].size();
+  }
+  [[nodiscard]] std::size_t first_led_cell() const { return outputs.size() + matrix.cell_count(); }
+  /// The bytes of a frame's `ram`.
+  [[nodiscard]] std::size_t ram_size() const { return matrix.ram_size(); }
+  /// The outputs that a board may name, and what one of those is.
+  [[nodiscard]] Names output_names() const;
+  [[nodiscard]] ChipOutput find_output(const std::string& output) const;
+
+  [[nodiscard]] WordRules word_rules() const;
+  [[nodiscard]] WordShape word_shape() const;
+  [[nodiscard]] bool is_cleared_by_load() const;
+  /// True if the same words light the same outputs on both.
+  [[nodiscard]] bool has_outputs_of(const Chip& other) const;
+  /// For a chip that takes a register's address in each word: true if `first_byte` names one.
+  [[nodiscard]] bool has_register(std::uint8_t first_byte) const;
+  [[nodiscard]] bool is_no_operation(std::uint8_t first_byte) const;
+
+  [[nodiscard]] const ChipLogic& logic() const { return *logic_; }
+
+ private:
+  std::shared_ptr<const ChipLogic> logic_;
+};
 
 }  // namespace vfdproto

@@ -1,7 +1,7 @@
 // Value types that several sections of a chip file share.
 #pragma once
 
-#include "chip/chip.hpp"
+#include "io/json.hpp"
 
 namespace vfdproto {
 
@@ -9,10 +9,5 @@ namespace vfdproto {
 Names read_name_runs(const Json& value);
 Bytes read_known_bytes(const Json& value);
 std::uint8_t read_byte(const Json& value);
-
-/// The sections of a chip that has a display RAM.
-MatrixSpec read_matrix(const Json& section);
-CommandSpec read_commands(const Json& description, const MatrixSpec& matrix);
-RegisterFileSpec read_registers(const Json& section, const MatrixSpec& matrix);
 
 }  // namespace vfdproto

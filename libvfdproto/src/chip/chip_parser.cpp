@@ -2,20 +2,11 @@
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "chip/chip_fields.hpp"
+#include "chip/older_engines.hpp"
+#include "chip/table/table_parser.hpp"
 
 namespace vfdproto {
 namespace {
-
-LinkPtr read_framing(const Json& section, Chip::Engine engine) {
-  LinkPtr link = read_link(section);
-  if (link->traits().bytes.has_value() != (engine == Chip::Engine::command_bytes) ||
-      (engine == Chip::Engine::register_file && link->traits().start_bits > 0)) {
-    section["type"].fail_here(
-        "this framing does not suit the engine: shift-register takes latched or start-bit, "
-        "command-bytes takes strobed or two-wire, register-file takes latched");
-  }
-  return link;
-}
 
 Frequency read_frequency(const Json& value) {
   const auto rate = parse_frequency(value.string());
@@ -67,15 +58,16 @@ std::vector<std::size_t> read_positions(const Json& order, std::size_t outputs,
   return positions;
 }
 
-ShiftRegisterSpec read_shift_register(const Json& section, std::size_t start_bits) {
+ShiftRegisterSpec read_shift_register(const Json& section, Chip& chip) {
+  const std::size_t start_bits = chip.link->traits().start_bits;
   section.allow_keys(
       {"length", "outputs", "order", "clears_on_load", "clear_at_power_on", "single_clocks"});
   ShiftRegisterSpec spec;
-  spec.outputs = read_name_runs(section["outputs"]);
-  if (spec.outputs.empty()) section["outputs"].fail_here("name at least one output");
-  const std::size_t least = spec.outputs.size() + start_bits;
+  chip.outputs = read_name_runs(section["outputs"]);
+  if (chip.outputs.empty()) section["outputs"].fail_here("name at least one output");
+  const std::size_t least = chip.outputs.size() + start_bits;
   spec.length = section.find("length") != nullptr ? section["length"].count(least, 2048) : least;
-  spec.positions = read_positions(section["order"], spec.outputs.size(), spec.length);
+  spec.positions = read_positions(section["order"], chip.outputs.size(), spec.length);
   spec.clears_on_load = section.flag_or("clears_on_load", false) || start_bits > 0;
   spec.clear_at_power_on = section.flag_or("clear_at_power_on", false);
   spec.single_clocks = section.flag_or("single_clocks", false);
@@ -111,7 +103,10 @@ Names read_subset(const Json& value, const Names& all) {
 BlankSpec read_blank(const Json& section, const Names& outputs) {
   section.allow_keys({"dark_when", "outputs", "analog_dimming"});
   BlankSpec blank{.dark_when_high = section["dark_when"].choice({"low", "high"}) == 1};
-  if (const Json* gated = section.find("outputs")) blank.outputs = read_subset(*gated, outputs);
+  const Names gated =
+      section.find("outputs") != nullptr ? read_subset(section["outputs"], outputs) : Names();
+  for (const std::string& output : outputs)
+    blank.gated.push_back(gated.empty() || contains(gated, output));
   if (const Json* analog = section.find("analog_dimming"))
     blank.analog = read_analog_dimming(*analog);
   return blank;
@@ -134,49 +129,35 @@ void read_pins(const Json& section, Chip& chip) {
 
 }  // namespace
 
-Chip parse_chip(const Json& description) {
-  Chip chip;
-  chip.engine = static_cast<Chip::Engine>(
-      description["engine"].choice({"shift-register", "command-bytes", "register-file"}));
+Chip::Chip(const Json& file) : name(file["name"].string()), description(file) {
   Names keys{"$schema", "version", "name",    "summary", "aliases",  "extends",
              "checked", "engine",  "pins",    "framing", "unbonded", "cascades",
              "timing",  "options", "sources", "assumed"};
-  const std::array<Names, 3> engine_keys{
-      Names{"register", "blank"},
-      Names{"matrix", "commands", "modes", "power_on_grids", "keys", "leds", "switches"},
-      Names{"matrix", "registers"}};
-  for (const std::string& key : engine_keys.at(static_cast<std::size_t>(chip.engine)))
+  const Json parts = with_command_table(file, keys);
+  const bool has_table = parts["engine"].choice({"shift-register", "command-table"}) == 1;
+  for (const std::string& key : has_table ? table_keys() : Names{"register", "blank"})
     keys.push_back(key);
-  description.allow_keys(keys);
+  parts.allow_keys(keys);
   for (const char* notes : {"sources", "assumed"}) {
-    for (const Json& note : description.optional(notes).members()) static_cast<void>(note.string());
+    for (const Json& note : parts.optional(notes).members()) static_cast<void>(note.string());
   }
 
-  chip.name = description["name"].string();
-  chip.link = read_framing(description["framing"], chip.engine);
-  chip.timing = read_timing(description.optional("timing"), description.optional("assumed"));
-  chip.cascades = description.flag_or("cascades", false);
-  if (chip.has_ram()) chip.matrix = read_matrix(description["matrix"]);
-  switch (chip.engine) {
-    case Chip::Engine::shift_register:
-      chip.shift = read_shift_register(description["register"], chip.link->traits().start_bits);
-      if (const Json* blank = description.find("blank"))
-        chip.blank = read_blank(*blank, chip.shift.outputs);
-      break;
-    case Chip::Engine::command_bytes:
-      chip.commands = read_commands(description, chip.matrix);
-      if (chip.cascades) description["cascades"].fail_here("a command-byte chip cannot cascade");
-      break;
-    case Chip::Engine::register_file:
-      chip.registers = read_registers(description["registers"], chip.matrix);
-      chip.shift.length = 16;
-      break;
+  link = read_link(parts["framing"]);
+  timing = read_timing(parts.optional("timing"), parts.optional("assumed"));
+  cascades = parts.flag_or("cascades", false);
+  if (has_table) {
+    logic_ = std::make_shared<const ChipLogic>(read_table_logic(parts, *this));
+  } else {
+    if (link->traits().bytes)
+      parts["framing"]["type"].fail_here(
+          "this framing does not suit the engine: shift-register takes latched or start-bit");
+    logic_ =
+        std::make_shared<const ChipLogic>(ChipLogic{read_shift_register(parts["register"], *this)});
+    if (const Json* section = parts.find("blank")) blank = read_blank(*section, outputs);
   }
-  if (const Json* unbonded = description.find("unbonded"))
-    chip.unbonded = read_subset(*unbonded, chip.output_names());
-  read_pins(description["pins"], chip);
-  chip.description = description;
-  return chip;
+  if (const Json* section = parts.find("unbonded"))
+    unbonded = read_subset(*section, output_names());
+  read_pins(parts["pins"], *this);
 }
 
 }  // namespace vfdproto

@@ -2,37 +2,11 @@
 #pragma once
 
 #include <memory>
-#include <span>
 
-#include "base/diagnostics.hpp"
-#include "chip/chip.hpp"
+#include "bus/link.hpp"
+#include "chip/chip_state.hpp"
 
 namespace vfdproto {
-
-/// One output of a shift register, or one bit of a display RAM as the panel receives it.
-enum class Cell : std::uint8_t {
-  low = 0,
-  high = data_high,
-  unseen = data_unknown,
-  undriven,  ///< Outside the chip's scan: active for no lamp, whatever its polarity.
-};
-
-struct ChipState {
-  const Chip* chip = nullptr;
-  std::string prefix;  ///< "u2." on a board of several chips.
-  std::span<Cell> cells;
-  Bytes ram;
-  Settings settings;
-  Field<Names> keys, leds, switches;
-
-  /// "u2", or "the chip" if it is alone.
-  [[nodiscard]] std::string called() const {
-    return prefix.empty() ? "the chip" : prefix.substr(0, prefix.size() - 1);
-  }
-};
-
-/// The chips of one bus, nearest the controller first.
-using Chain = std::vector<ChipState*>;
 
 struct EngineOptions {
   bool from_reset = false;
@@ -44,6 +18,14 @@ struct PlanOptions {
   bool walk = false;     ///< Walk a bit where that is legal.
 };
 
+/// What one transfer says for or against its being meant for this chip.
+struct CommandEvidence {
+  bool for_this_chip = true;
+  std::string kind;  ///< In the plural: "RAM writes". Empty for one that proves nothing.
+  bool carries_data = false;
+  double plausibility = 0;  ///< 1 if it is just as a datasheet would have it.
+};
+
 class Engine {
  public:
   virtual ~Engine() = default;
@@ -51,6 +33,8 @@ class Engine {
   /// Applies a transfer, and returns true if it changed the state. If `listing` is not null and
   /// the transfer is worth listing, fills in its bytes or bits and its meaning.
   virtual bool apply(const WireTransfer& transfer, Transfer* listing) = 0;
+  /// Of the transfer last applied.
+  [[nodiscard]] virtual CommandEvidence evidence() const { return {}; }
   /// Brings the cells up to date with the RAM.
   virtual void update_cells() {}
 
@@ -62,8 +46,5 @@ class Engine {
 /// `reader` unpacks the transfers of a link that carries bytes.
 std::unique_ptr<Engine> make_engine(const Chain& chain, LinkReader& reader, EngineOptions options,
                                     Diagnostics& diagnostics);
-
-/// A shift register's bits as bytes for an MSB-first SPI port, with zeros ahead to fill the first.
-Bytes spi_bytes(std::span<const ClockSample> clocks);
 
 }  // namespace vfdproto

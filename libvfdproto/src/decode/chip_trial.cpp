@@ -1,7 +1,5 @@
 #include "decode/chip_trial.hpp"
 
-#include "board/board_state.hpp"
-
 namespace vfdproto {
 
 ChipTrial run_trial(const BoardModel& board, const BusPins& pins, std::span<const Edge> edges,
@@ -30,29 +28,18 @@ ChipTrial run_trial(const BoardModel& board, const BusPins& pins, std::span<cons
       simulation.engines[0]->apply(log.transfer(event), &listing);
       if (event.clock_count == 0 || !event.start_seen) continue;
       trial.steps.push_back({listing.bytes, faults() != faults_before,
-                             diagnostics.tally(Fault::bad_reply).count != replies_before});
+                             diagnostics.tally(Fault::bad_reply).count != replies_before,
+                             simulation.engines[0]->evidence()});
     }
   }
   trial.ram = simulation.state.chips[0].ram;
   return trial;
 }
 
-double command_plausibility(const Chip& chip, const ChipTrial& trial) {
-  const CommandSpec& spec = chip.commands;
+double command_plausibility(const ChipTrial& trial) {
   double total = 0;
-  for (const ChipTrial::Step& step : trial.steps) {
-    if (step.faulty || step.bytes.empty()) continue;
-    const std::uint8_t command = step.bytes[0].value_or(0xFF);
-    bool tidy = true;
-    for (const BitPattern& pattern :
-         {spec.mode.value_or(spec.data), spec.data, spec.control, spec.address}) {
-      tidy &= !pattern.matches(command) || (command & pattern.mask('x')) == 0;
-    }
-    const bool bare_address = spec.address.matches(command) && step.bytes.size() == 1;
-    const bool short_read = spec.operation_of(command) == Operation::read_keys &&
-                            step.bytes.size() != 1 + spec.key_bytes;
-    total += !tidy ? 0.4 : (bare_address || short_read ? 0.7 : 1);
-  }
+  for (const ChipTrial::Step& step : trial.steps)
+    total += step.faulty ? 0 : step.evidence.plausibility;
   return trial.steps.empty() ? 0 : total / static_cast<double>(trial.steps.size());
 }
 

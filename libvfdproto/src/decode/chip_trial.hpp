@@ -1,7 +1,7 @@
 // Tries a chip on the start of a capture, to see how well it explains it.
 #pragma once
 
-#include "board/board_model.hpp"
+#include "board/board_state.hpp"
 
 namespace vfdproto {
 
@@ -10,6 +10,7 @@ struct ChipTrial {
     Bytes bytes;
     bool faulty;
     bool bad_reply;
+    CommandEvidence evidence;
   };
   /// The whole transfers that had clocks, up to a bounded number.
   std::vector<Step> steps;
@@ -20,8 +21,7 @@ struct ChipTrial {
 ChipTrial run_trial(const BoardModel& board, const BusPins& pins, std::span<const Edge> edges,
                     const ReaderSetup& setup = {});
 
-/// The share of a command-byte chip's steps that are valid, with ignored bits left at zero as
-/// every datasheet asks. Others count for part, or for nothing.
-double command_plausibility(const Chip& chip, const ChipTrial& trial);
+/// From 0 to 1: how much of the trial is valid commands, as a datasheet would have them.
+double command_plausibility(const ChipTrial& trial);
 
 }  // namespace vfdproto

@@ -23,7 +23,6 @@ bool table_is_reversed(DecodeJob& job) {
   job.capture->peek(20'000);
   const auto score = [&](bool reverse) {
     return command_plausibility(
-        board.chips[0].chip,
         run_trial(board, job.probed.pins[0], job.capture->seen(), {.reverse_bytes = reverse}));
   };
   const double as_written = score(false);
@@ -63,7 +62,7 @@ class Decoder {
       lanes_.push_back({&reader, GlitchWatch(bus.link->traits(), pins),
                         RaceWatch(bus.link->traits(), pins), simulation_.engines[i].get(),
                         job.probed.sees_blanking(i) ? board_.blanking_of(bus) : nullptr,
-                        board_.head(bus).chip.has_ram(),
+                        board_.head(bus).chip.has_settings(),
                         board_.buses.size() > 1 ? board_.head(bus).name : ""});
     }
   }
@@ -81,7 +80,7 @@ class Decoder {
         lane.log = &lane.reader->feed(batch);
         if (watches_glitches) lane.glitches.feed(batch);
         if (job_.options.sample_delay == 0ns) lane.races.feed(batch);
-        if (lane.to_ram)
+        if (lane.takes_commands)
           busy_since = std::min(busy_since, lane.log->busy_since().value_or(Time::max()));
       }
       deliver_events();
@@ -97,7 +96,7 @@ class Decoder {
     RaceWatch races;
     Engine* engine;
     const BlankSpec* blank;
-    bool to_ram;
+    bool takes_commands;
     std::string name;
     const EventLog* log = nullptr;
     std::size_t next_event = 0;
@@ -151,13 +150,13 @@ class Decoder {
   void deliver_transfer(BusDecoder& lane, const BusEvent& event) {
     WireTransfer transfer = lane.log->transfer(event);
     transfer.end = latest_;
-    if (timeline_) timeline_->before(transfer, lane.to_ram);
+    if (timeline_) timeline_->before(transfer, lane.takes_commands);
     const bool listed = listeners_.on_transfer && !transfer.clocks.empty() && transfer.end >= from_;
     if (listed) listing_ = {transfer.end, lane.name};
     const bool changed = lane.engine->apply(transfer, listed ? &listing_ : nullptr);
     if (listed && !listing_.meaning.empty()) listeners_.on_transfer(listing_);
     if (changed && listeners_.on_cells) listeners_.on_cells(transfer.end, simulation_.state.cells);
-    if (timeline_) timeline_->after(transfer, lane.to_ram, changed);
+    if (timeline_) timeline_->after(transfer, lane.takes_commands, changed);
   }
 
   void deliver_blanking(BusDecoder& lane, const BusEvent& event) {

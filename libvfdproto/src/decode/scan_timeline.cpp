@@ -15,10 +15,10 @@ class ScanTimeline final : public Timeline {
         rebuilder_(setup_.board.panel,
                    {[this](const Scan& scan) { report(scan); }, std::move(on_span)}) {}
 
-  void after(const WireTransfer& transfer, bool to_ram, bool changed) override {
+  void after(const WireTransfer& transfer, bool takes_commands, bool changed) override {
     if (!changed) return;
-    if (to_ram) setup_.simulation.update_cells();
-    ram_changed_ |= to_ram;
+    if (takes_commands) setup_.simulation.update_cells();
+    ram_changed_ |= takes_commands;
     rebuilder_.add(recorder_.cut(transfer.end, setup_.simulation.state.cells));
   }
 

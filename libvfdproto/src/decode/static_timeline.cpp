@@ -13,19 +13,19 @@ class StaticTimeline final : public Timeline {
  public:
   explicit StaticTimeline(TimelineSetup setup)
       : setup_(std::move(setup)),
-        lit_by_pin_(setup_.sees_blanking && !has_ram_chips(setup_.board)) {}
+        lit_by_pin_(setup_.sees_blanking && !has_settings(setup_.board)) {}
 
-  void before(const WireTransfer& transfer, bool to_ram) override {
-    if (is_over_at(to_ram ? transfer.start : transfer.end)) end_burst();
+  void before(const WireTransfer& transfer, bool takes_commands) override {
+    if (is_over_at(takes_commands ? transfer.start : transfer.end)) end_burst();
   }
 
-  void after(const WireTransfer& transfer, bool to_ram, bool changed) override {
+  void after(const WireTransfer& transfer, bool takes_commands, bool changed) override {
     // From reset, the first transfer is worth a frame even if it only confirms the power-on state.
     if (changed || (setup_.options.from_reset && !reported_ && !transfer.clocks.empty())) {
       if (!burst_) burst_ = Burst{transfer.end, transfer.end, transfer.end};
       burst_->changed = transfer.end;
     }
-    if (!burst_ || !to_ram) return;
+    if (!burst_ || !takes_commands) return;
     burst_->quiet_until = transfer.end + setup_.options.settle;
     if (transfer.end - burst_->began >= std::max(longest_burst, setup_.options.settle)) end_burst();
   }

@@ -13,8 +13,8 @@ class Timeline {
   virtual ~Timeline() = default;
 
   /// Called before a transfer is applied, and after it.
-  virtual void before(const WireTransfer& /*transfer*/, bool /*to_ram*/) {}
-  virtual void after(const WireTransfer& transfer, bool to_ram, bool changed) = 0;
+  virtual void before(const WireTransfer& /*transfer*/, bool /*takes_commands*/) {}
+  virtual void after(const WireTransfer& transfer, bool takes_commands, bool changed) = 0;
   virtual void light(Time time, bool lit) = 0;
   /// All events up to `now` are in. A transfer to a RAM chip may be under way since `busy_since`.
   virtual void advance(Time /*now*/, Time /*busy_since*/) {}

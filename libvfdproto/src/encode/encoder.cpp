@@ -116,7 +116,7 @@ Time Encoder::add_static(const Frame& frame) {
   wanted_.aim_at(frame, options_.align);
   transmitter_.plan(wanted_.state(), {options_.minimal}, true, true, words_);
   // A decoder folds commands with less quiet than this between them into one frame.
-  const Time settle = has_ram_chips(*board_) ? DecodeOptions().settle : 0ns;
+  const Time settle = has_settings(*board_) ? DecodeOptions().settle : 0ns;
   const auto time = due(frame);
   if (sinks_.make_writer && frame.time && last_frame_ && settle > 0ns &&
       *frame.time - length_of(words_) < free_ + settle) {

@@ -60,7 +60,7 @@ void ScanWriter::plan(const ScanGroup* group, Transmitter& transmitter) {
   for (const bool start_bit : {true, false}) {
     for (std::size_t i = 0; i < board_.buses.size(); ++i) {
       const Bus& bus = board_.buses[i];
-      if (board_.head(bus).chip.has_ram() || start_bit != (bus.link->traits().start_bits > 0))
+      if (board_.head(bus).chip.has_settings() || start_bit != (bus.link->traits().start_bits > 0))
         continue;
       for (Word& word : transmitter.simulation().engines[i]->plan(wanted_.state().chain_of(bus),
                                                                   {.walk = walks_[i]})) {

@@ -32,7 +32,7 @@ void check_shared_lines(const BoardModel& board, const Bus& bus, const Bus& othe
   const Role selector = bus.link->traits().selector;
   if (!share_pin(bus, other, selector)) return;
   if (share_pin(bus, other, Role::clk)) refuse(selector, "their clock");
-  if (selector == Role::latch && board.head(bus).chip.shift.clears_on_load)
+  if (selector == Role::latch && board.head(bus).chip.is_cleared_by_load())
     refuse(selector, "a load clears the register");
 }
 
@@ -86,7 +86,7 @@ void Transmitter::plan(BoardState& wanted, PlanOptions options, bool with_ram, b
                        std::vector<OutgoingWord>& words) const {
   words.clear();
   for (std::size_t i = 0; i < board_.buses.size(); ++i) {
-    if (!(board_.head(board_.buses[i]).chip.has_ram() ? with_ram : without_ram)) continue;
+    if (!(board_.head(board_.buses[i]).chip.has_settings() ? with_ram : without_ram)) continue;
     for (Word& word : simulation_.engines[i]->plan(wanted.chain_of(board_.buses[i]), options))
       words.push_back(prepare(i, std::move(word)));
   }

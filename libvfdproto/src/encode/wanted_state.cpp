@@ -5,6 +5,7 @@
 #include "base/strings.hpp"
 #include "board/board_names.hpp"
 #include "board/frame_builder.hpp"
+#include "chip/settings.hpp"
 #include "panel/text.hpp"
 
 namespace vfdproto {
@@ -52,39 +53,6 @@ RamReach reach_of(const Panel& panel, const BoardChip& part) {
   return reach;
 }
 
-/// The power-on mode if it reaches the whole panel, or else the one with most grids that does.
-int grids_for(const Chip& chip, RamReach reach) {
-  if (chip.engine != Chip::Engine::command_bytes) return static_cast<int>(chip.matrix.grids.size());
-  int best = 0;
-  for (const CommandSpec::Mode& mode : chip.commands.modes) {
-    if (static_cast<std::size_t>(mode.grids) < reach.grids || mode.last_segment < reach.segments)
-      continue;
-    if (mode.grids == chip.commands.power_on_grids) return mode.grids;
-    best = std::max(best, mode.grids);
-  }
-  return best > 0 ? best : chip.commands.power_on_grids;
-}
-
-void check_settings(const Chip& chip, const Settings& settings) {
-  const auto steps = static_cast<int>(chip.matrix.duties.size());
-  if (const int step = settings.brightness.value_or(0); step < 0 || step >= steps)
-    fail("brightness {} is out of range; the {} has 0 to {}", step, chip.name, steps - 1);
-  Names choices;
-  for (int grids = 1; grids <= static_cast<int>(chip.matrix.grids.size()); ++grids) {
-    if (chip.engine == Chip::Engine::register_file ||
-        chip.commands.mode_with_grids(grids) != nullptr)
-      choices.push_back(std::to_string(grids));
-  }
-  if (settings.grids.known() && !contains(choices, std::to_string(*settings.grids))) {
-    fail("the {} cannot scan {} grids; choices: {}", chip.name, *settings.grids,
-         join(choices, ", "));
-  }
-  if (const int mask = settings.decode_mask.value_or(0);
-      mask != 0 && (mask < 0 || mask > 255 || chip.engine != Chip::Engine::register_file)) {
-    fail("the {} has no decode_mask {}; remove it", chip.name, mask);
-  }
-}
-
 }  // namespace
 
 WantedState::WantedState(const BoardModel& board)
@@ -94,13 +62,14 @@ WantedState::WantedState(const BoardModel& board)
       scanned_terms_(scanned_terms(board.panel)) {
   for (const BoardChip& part : board.chips) {
     const RamReach reach = reach_of(board.panel, part);
-    usual_grids_.push_back(grids_for(part.chip, reach));
-    drives_leds_.push_back(reach.leds && part.chip.has_ram());
+    usual_grids_.push_back(
+        part.chip.has_settings() ? usual_grids(part.chip, reach.grids, reach.segments) : 0);
+    drives_leds_.push_back(reach.leds && part.chip.has_settings());
   }
 }
 
 void WantedState::aim_at(const Frame& frame, Alignment align) {
-  const bool has_ram = has_ram_chips(board_);
+  const bool has_ram = has_settings(board_);
   if (frame.text.present() || frame.segments.present() || frame.icons.present() ||
       frame.ram.present() || frame.outputs.present() || !has_picture_) {
     has_picture_ = true;
@@ -115,14 +84,11 @@ void WantedState::aim_at(const Frame& frame, Alignment align) {
     if (!contains(names, name))
       fail("no chip {} on this board; {}", quote(name), offer(name, names));
   }
-  take_list(frame.keys, &ChipState::keys, keys_of, "key");
-  take_list(
-      frame.switches, &ChipState::switches, [](const Chip& chip) { return chip.commands.switches; },
-      "switch");
-  take_list(
-      frame.leds, &ChipState::leds, [](const Chip& chip) { return chip.commands.leds; }, "LED");
+  take_port(frame.keys, Port::keys, "key");
+  take_port(frame.switches, Port::switches, "switch");
+  take_port(frame.leds, Port::leds, "LED");
   for (std::size_t i = 0; i < state_.chips.size(); ++i) {
-    if (board_.chips[i].chip.has_ram()) take_settings(frame, i);
+    if (board_.chips[i].chip.has_settings()) take_settings(frame, i);
   }
   duty_ = 1;
   if (!has_ram) take_duty(frame);
@@ -164,24 +130,24 @@ void WantedState::take_outputs(const Field<Names>& outputs) {
         "a multiplexed board takes text, segments and icons, not outputs; to set outputs, give "
         "--chip in place of --board");
   for (const ChipState& chip : state_.chips) {
-    if (!chip.chip->has_ram())
+    if (!chip.chip->has_settings())
       std::fill(chip.cells.begin(), chip.cells.end(), outputs.known() ? Cell::low : Cell::unseen);
   }
   for (const std::string& name : outputs.value_or({})) {
     const FoundName output = find_named(board_, name, outputs_of, "output");
     const ChipState& chip = state_.chips[output.chip];
-    if (chip.chip->has_ram())
+    if (chip.chip->has_settings())
       fail(
           "the {} scans its own outputs, so {} cannot be set by itself; give text, segments or ram",
           chip.chip->name, output.name);
-    chip.cells[find_name(chip.chip->shift.outputs, output.name).value_or(0)] = Cell::high;
+    chip.cells[find_name(chip.chip->outputs, output.name).value_or(0)] = Cell::high;
   }
 }
 
 void WantedState::take_ram(const Frame& frame) {
   std::size_t total = 0;
   for (ChipState& chip : state_.chips) {
-    chip.ram.assign(chip.chip->matrix.ram_size(), std::uint8_t{0});
+    chip.ram.assign(chip.chip->ram_size(), std::uint8_t{0});
     for (std::size_t i = 0; i < chip.ram.size(); ++i, ++total) {
       unsigned drawn = 0;
       for (std::size_t bit = 0; bit < 8; ++bit)
@@ -203,29 +169,20 @@ void WantedState::take_settings(const Frame& frame, std::size_t index) {
   ChipState& state = state_.chips[index];
   const Chip& chip = *state.chip;
   const auto own = frame.chips.find(board_.chips[index].name);
-  Settings& settings = state.settings = own != frame.chips.end() ? own->second : frame;
-  const std::vector<double>& duties = chip.matrix.duties;
-  const double duty = frame.duty.value_or(1);
-  const auto nearest = std::min_element(duties.begin(), duties.end(), [duty](double a, double b) {
-    return std::abs(a - duty) < std::abs(b - duty);
-  });
-  const auto fill = [&](auto field, auto fallback) {
+  Settings settings = own != frame.chips.end() ? own->second : frame;
+  const auto inherit = [&](auto field) {
     if (!(settings.*field).present()) settings.*field = frame.*field;
-    if (!(settings.*field).present()) settings.*field = fallback;
   };
-  fill(&Settings::on, duty > 0);
-  fill(&Settings::brightness,
-       static_cast<int>(duty == 1 ? std::ssize(duties) - 1 : nearest - duties.begin()));
-  fill(&Settings::grids, usual_grids_[index]);
-  fill(&Settings::decode_mask, 0);
-  check_settings(chip, settings);
+  inherit(&Settings::on);
+  for (const auto field : {&Settings::brightness, &Settings::grids, &Settings::decode_mask})
+    inherit(field);
+  state.settings = completed(chip, settings, frame.duty.value_or(1), usual_grids_[index]);
 
   if (!drives_leds_[index] || frame.leds.present()) return;
-  Names lit;
-  for (std::size_t i = 0; i < chip.commands.leds.size(); ++i) {
-    if (state.cells[state.ram.size() * 8 + i] == Cell::high) lit.push_back(chip.commands.leds[i]);
-  }
-  state.leds = lit;
+  NameSet lit;
+  for (const Cell led : state.cells.subspan(chip.first_led_cell()))
+    lit.push_back(led == Cell::high);
+  state.ports[Port::leds] = lit;
 }
 
 void WantedState::take_duty(const Frame& frame) {
@@ -255,21 +212,20 @@ void WantedState::take_duty(const Frame& frame) {
                                                                          : std::optional(duty);
 }
 
-void WantedState::take_list(const Field<Names>& names, Field<Names> ChipState::*list,
-                            NamesOf names_of, std::string_view kind) {
-  std::vector<Names> lists(state_.chips.size());
-  const Names& aliases = list == &ChipState::keys ? board_.panel.key_names : Names();
+void WantedState::take_port(const Field<Names>& names, Port port, std::string_view kind) {
+  std::vector<NameSet> sets;
+  for (const BoardChip& part : board_.chips)
+    sets.emplace_back(names.known() ? part.chip.ports[port].size() : 0);
+  const Names& aliases = port == Port::keys ? board_.panel.key_names : Names();
+  const auto names_of = [port](const Chip& chip) { return chip.ports[port]; };
   for (const std::string& name : names.value_or({})) {
     const auto alias = find_name(aliases, name);
     const FoundName found = find_named(board_, alias ? board_.panel.key_positions[*alias] : name,
                                        names_of, kind, aliases);
-    lists[found.chip].push_back(found.name);
+    sets[found.chip][found.index] = true;
   }
-  for (std::size_t i = 0; i < lists.size(); ++i) {
-    const bool applies =
-        names.known() && (!lists[i].empty() || !names_of(board_.chips[i].chip).empty());
-    state_.chips[i].*list = applies ? Field<Names>(std::move(lists[i])) : Field<Names>();
-  }
+  for (std::size_t i = 0; i < sets.size(); ++i)
+    state_.chips[i].ports[port] = sets[i].empty() ? Field<NameSet>() : std::move(sets[i]);
 }
 
 void WantedState::verify(const Frame& frame, const Picture& shown, Diagnostics& diagnostics) const {

@@ -29,8 +29,7 @@ class WantedState {
   void take_ram(const Frame& frame);
   void take_settings(const Frame& frame, std::size_t index);
   void take_duty(const Frame& frame);
-  void take_list(const Field<Names>& names, Field<Names> ChipState::*list,
-                 Names (*names_of)(const Chip&), std::string_view kind);
+  void take_port(const Field<Names>& names, Port port, std::string_view kind);
 
   const BoardModel& board_;
   BoardState state_;

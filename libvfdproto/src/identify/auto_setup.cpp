@@ -38,11 +38,11 @@ bool tie_is_harmless(const Identification& result, bool transfers_only) {
     const Chip& a = first->chips[0].chip;
     const Chip& b = other->chips[0].chip;
     const bool same_words =
-        a.engine == b.engine && counted_clocks(*first) == counted_clocks(*other);
-    const bool same_outputs = first->chips.size() == other->chips.size() &&
-                              a.shift.outputs == b.shift.outputs &&
-                              a.shift.positions == b.shift.positions;
-    if (!same_words || (!transfers_only && !a.has_ram() && !same_outputs)) return false;
+        a.has_settings() == b.has_settings() &&
+        a.link->traits().bytes.has_value() == b.link->traits().bytes.has_value() &&
+        counted_clocks(*first) == counted_clocks(*other);
+    const bool same_outputs = first->chips.size() == other->chips.size() && a.has_outputs_of(b);
+    if (!same_words || (!transfers_only && !a.has_settings() && !same_outputs)) return false;
   }
   return true;
 }

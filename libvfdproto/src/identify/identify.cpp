@@ -61,9 +61,9 @@ bool surrounds_another(const FrameLine& frame, const LineGuess& lines) {
 }
 
 void match_one(const ChipGuess& guess, const LineGuess& lines, std::vector<Candidate>& found) {
-  const ShiftRegisterSpec& shift = guess.chip().shift;
-  const WordShape shape{guess.bus().words.clocks, shift.spare_stages(), shift.single_clocks,
-                        guess.may_repeat};
+  WordShape shape = guess.chip().word_shape();
+  shape.clocks = guess.bus().words.clocks;
+  shape.may_repeat = guess.may_repeat;
   const auto fit = guess.bus().link->fit(lines, shape);
   if (!fit) return;
   const auto candidate = guess.bus().link->traits().bytes ? match_commands(guess, lines, *fit)

@@ -33,7 +33,7 @@ void look_for_dout(const ChipGuess& guess, const LineGuess& lines, Candidate& ca
 std::optional<Candidate> match_commands(const ChipGuess& guess, const LineGuess& lines,
                                         const LinkFit& fit) {
   const Chip& chip = guess.chip();
-  const CommandSpec& spec = chip.commands;
+
   Candidate candidate{.chips = guess.chips, .pins = fit.pins, .takes_commands = true};
   ChipTrial trial = run_trial(*guess.board, candidate.pins, lines.edges);
   if (bad_replies(trial) > 0 && chip.has_pin(Role::dout))
@@ -41,24 +41,16 @@ std::optional<Candidate> match_commands(const ChipGuess& guess, const LineGuess&
 
   std::set<std::string> kinds;
   std::size_t valid = 0;
+  bool carries_data = false;
   for (const ChipTrial::Step& step : trial.steps) {
     if (step.faulty || step.bytes.empty()) continue;
     ++valid;
-    const std::uint8_t command = step.bytes[0].value_or(0);
-    if (spec.address.matches(command)) {
-      if (step.bytes.size() > 1) kinds.insert("RAM writes");
-    } else if (spec.is_read(command)) {
-      if (step.bytes.size() > 1)
-        kinds.insert(formatted("reads of {}", counted(step.bytes.size() - 1, "byte")));
-    } else {
-      kinds.insert(spec.data.matches(command)
-                       ? "data settings"
-                       : (spec.control.matches(command) ? "display control" : "display modes"));
-    }
+    if (!step.evidence.kind.empty()) kinds.insert(step.evidence.kind);
+    carries_data |= step.evidence.carries_data;
   }
   if (kinds.empty()) return std::nullopt;
   // Any single byte is some command, so only data behind a command, and variety, are evidence.
-  const bool carries_data = kinds.contains("RAM writes") || kinds.rbegin()->starts_with("reads");
+
   const auto differ = [](const ChipTrial::Step& a, const ChipTrial::Step& b) {
     return a.bytes != b.bytes;
   };
@@ -66,7 +58,7 @@ std::optional<Candidate> match_commands(const ChipGuess& guess, const LineGuess&
       std::adjacent_find(trial.steps.begin(), trial.steps.end(), differ) != trial.steps.end();
   const double purity = lines.frame != nullptr ? lines.frame->purity : 1;
   const double variety = !carries_data ? 0.5 : (kinds.size() > 1 ? 1 : 0.8 * (varies ? 1 : purity));
-  candidate.score = command_plausibility(chip, trial) * variety * fit.score * fit.weight *
+  candidate.score = command_plausibility(trial) * variety * fit.score * fit.weight *
                     (bad_replies(trial) > 0 ? 0.97 : 1);
   candidate.reason = formatted("{} of {} {} are valid commands: {}", valid,
                                counted(trial.steps.size(), "transfer"), fit.reason,

@@ -9,23 +9,22 @@
 namespace vfdproto {
 namespace {
 
-/// How well 16-bit words name registers. Words that could as well be a one-hot grid select beside
+/// How well words name registers. Words that could as well be a one-hot grid select beside
 /// segments score 1; those that could not, more.
 double register_evidence(const Chip& chip, const DataLine& data, const FrameLine& frame,
                          std::size_t length) {
-  const RegisterFileSpec& spec = chip.registers;
-  const std::array controls{spec.no_op,      spec.decode_mode, spec.intensity,
-                            spec.scan_limit, spec.shutdown,    spec.test};
+  const std::size_t word_clocks = chip.word_rules().clocks;
   std::set<unsigned> addresses;
   std::size_t valid = 0, total = 0, mixed = 0;
   for (const FrameLine::Word& word : frame.words) {
     std::set<unsigned> in_word;
-    for (std::size_t first = 0; word.clocks == length && first < length; first += 16, ++total) {
-      const unsigned address = data.number_at(word.first_clock + first, 8);
-      if (address - spec.first_digit >= 8 && !contains(controls, address)) continue;
+    for (std::size_t first = 0; word.clocks == length && first < length;
+         first += word_clocks, ++total) {
+      const auto address = static_cast<std::uint8_t>(data.number_at(word.first_clock + first, 8));
+      if (!chip.has_register(address)) continue;
       ++valid;
       addresses.insert(address);
-      if (address != spec.no_op) in_word.insert(address);
+      if (!chip.is_no_operation(address)) in_word.insert(address);
     }
     mixed += in_word.size() > 1 ? 1 : 0;
   }
@@ -67,7 +66,7 @@ Candidate match_words(const ChipGuess& guess, const LineGuess& lines, const Link
     if (chip.blank)
       candidate.pins[Role::blank] = find_blanking(*chip.blank, lines, *lines.frame, candidate.pins);
   }
-  if (chip.has_ram()) {
+  if (chip.has_settings()) {
     // Register numbers vouch for a chip even where some words are the wrong length.
     const double evidence = register_evidence(chip, *lines.data, *lines.frame, fit.word_clocks);
     candidate.score *= std::min(std::sqrt(fit.regular_share) * evidence, 1.15);

@@ -14,7 +14,7 @@ constexpr std::size_t most_changes = 5000;
 Names output_names(const BoardModel& board) {
   Names names;
   for (const BoardChip& part : board.chips) {
-    for (const std::string& name : part.chip.shift.outputs)
+    for (const std::string& name : part.chip.outputs)
       names.push_back(contains(part.chip.unbonded, name) ? "" : part.prefix + name);
   }
   return names;
@@ -24,7 +24,7 @@ void add_ram_spots(const BoardModel& board, Sightings& sightings, Panel& probe) 
   sightings.columns = board.chips[0].chip.matrix.bytes_per_grid * 8;
   for (const BoardChip& part : board.chips) {
     const MatrixSpec& matrix = part.chip.matrix;
-    if (!part.chip.has_ram() || matrix.bytes_per_grid * 8 != sightings.columns)
+    if (!part.chip.has_settings() || matrix.bytes_per_grid * 8 != sightings.columns)
       fail("learn needs chips of one kind; give one bus at a time");
     for (std::size_t cell = 0; cell < matrix.ram_size() * 8; ++cell) {
       const std::size_t segment = cell % sightings.columns;
@@ -78,7 +78,7 @@ Sightings collect_sightings(DecodeJob& job, const std::vector<Time>& times) {
   };
 
   Sightings sightings;
-  if (has_ram_chips(*probe)) {
+  if (has_settings(*probe)) {
     add_ram_spots(*probe, sightings, probe->panel);
   } else {
     GridFinder finder;

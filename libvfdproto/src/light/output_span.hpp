@@ -1,6 +1,6 @@
 #pragma once
 
-#include "chip/engine.hpp"
+#include "chip/chip_state.hpp"
 
 namespace vfdproto {
 

@@ -1,5 +1,6 @@
 #include "light/scan_rebuilder.hpp"
 
+#include "base/limits.hpp"
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
 

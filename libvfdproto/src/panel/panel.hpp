@@ -1,7 +1,7 @@
 // A panel is lamps, and one rule: a lamp is lit when all the outputs it names are active.
 #pragma once
 
-#include "chip/engine.hpp"
+#include "chip/chip_state.hpp"
 #include "panel/font.hpp"
 
 namespace vfdproto {

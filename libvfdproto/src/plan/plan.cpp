@@ -115,12 +115,12 @@ void add_band(const AnalogDimming& dimming, double volts, double offset, const c
 }  // namespace
 
 Plan plan_scan(const Chip& chip, const ScanDesign& design) {
-  if (chip.has_ram())
+  if (chip.has_settings())
     fail("the {} scans its display by itself, so there is nothing to plan; give a shift register",
          chip.name);
   if (design.digits < 1) fail("give --digits; or for analog dimming --vd, --step or --duty");
   // A start bit takes the place of the last data bit, which is one of the dark clocks.
-  const auto lit_clocks = static_cast<std::int64_t>(chip.shift.length) -
+  const auto lit_clocks = static_cast<std::int64_t>(chip.word_rules().clocks) -
                           static_cast<std::int64_t>(chip.link->traits().start_bits);
   const std::int64_t least_clocks = lit_clocks + dark_clocks;
   const Frequency refresh = design.refresh.value_or(Frequency{

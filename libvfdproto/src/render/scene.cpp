@@ -2,7 +2,7 @@
 
 #include "base/strings.hpp"
 #include "board/frame_builder.hpp"
-#include "chip/ram_state.hpp"
+#include "chip/chip_state.hpp"
 #include "records/record_writer.hpp"
 
 namespace vfdproto {
@@ -18,7 +18,7 @@ std::vector<Cell> bits_of(const BoardModel& board, const Frame& frame) {
   std::vector<Cell> bits;
   std::size_t address = 0;
   for (const BoardChip& part : board.chips) {
-    for (const std::string& output : part.chip.shift.outputs) {
+    for (const std::string& output : part.chip.outputs) {
       bits.push_back(
           !frame.outputs.known()
               ? Cell::unseen
@@ -44,7 +44,7 @@ BitMatrix BitMatrix::of(const BoardModel& board) {
     matrix.size += matrix.rows.back().columns.size();
   };
   for (const BoardChip& part : board.chips) {
-    const Names& outputs = part.chip.shift.outputs;
+    const Names& outputs = part.chip.outputs;
     for (std::size_t first = 0; first < outputs.size(); first += outputs_per_row) {
       add(part.name, {outputs.data() + first,
                       outputs.data() + std::min(first + outputs_per_row, outputs.size())});

@@ -1,4 +1,4 @@
-#include "chip/shift_chain.hpp"
+#include "chip/shift/shift_chain.hpp"
 
 #include "base/strings.hpp"
 
@@ -7,16 +7,16 @@ namespace vfdproto {
 ShiftChain::ShiftChain(const Chain& chain, EngineOptions options, Diagnostics& diagnostics)
     : diagnostics_(diagnostics),
       offsets_(chain.size()),
-      single_clocks_(chain.front()->chip->shift.single_clocks) {
+      single_clocks_(chain.front()->chip->logic().shift.single_clocks) {
   for (std::size_t place = chain.size(); place-- > 0;) {
-    const ShiftRegisterSpec& spec = chain[place]->chip->shift;
+    const ShiftRegisterSpec& spec = chain[place]->chip->logic().shift;
     offsets_[place] = stages_.size();
     stages_.insert(stages_.end(), spec.length,
                    options.from_reset && spec.clear_at_power_on ? Cell::low : Cell::unseen);
   }
   dout_stage_ = offsets_[options.dout_chip];
   // Stages at the far end that drive nothing need not be filled.
-  least_clocks_ = stages_.size() - chain.back()->chip->shift.spare_stages();
+  least_clocks_ = stages_.size() - chain.back()->chip->logic().shift.spare_stages();
 }
 
 void ShiftChain::clear() { std::fill(stages_.begin(), stages_.end(), Cell::low); }

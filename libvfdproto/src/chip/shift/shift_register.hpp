@@ -3,7 +3,7 @@
 // after a load, so a short word slides the old ones along; some are cleared by it instead.
 #pragma once
 
-#include "chip/shift_chain.hpp"
+#include "chip/shift/shift_chain.hpp"
 
 namespace vfdproto {
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "chip/chip_logic.hpp"
 #include "chip/engine.hpp"
 
 namespace vfdproto {

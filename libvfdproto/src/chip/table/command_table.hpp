@@ -1,0 +1,132 @@
+// The commands of a chip with RAM, a row for each line of its datasheet's table. Decoding,
+// encoding, the words of --show bus and the evidence of identify all come from these rows.
+#pragma once
+
+#include "bus/bit_pattern.hpp"
+#include "chip/chip_state.hpp"
+
+namespace vfdproto {
+
+enum class Action { set, set_address, write, read, nothing, undefined };
+enum class Memory { ram, keys, leds, switches };
+
+/// As a chip file spells them, in the enums' order.
+const Names& action_names();
+const Names& memory_names();
+
+/// `memory` is one of the three.
+constexpr Port port_of(Memory memory) {
+  return memory == Memory::keys ? Port::keys
+                                : (memory == Memory::leds ? Port::leds : Port::switches);
+}
+
+/// What a row can set. vfdtool-chip(5) says what each does.
+enum class Setting {
+  on,
+  brightness,
+  mode,
+  last_grid,
+  decode_mask,
+  show_all,
+  writing,
+  fixed_address,
+  test
+};
+inline constexpr auto all_settings =
+    all_values_of<Setting, static_cast<std::size_t>(Setting::test) + 1>();
+
+template <class T>
+using BySetting = EnumArray<Setting, all_settings.size(), T>;
+using SettingValues = BySetting<std::optional<unsigned>>;
+
+struct SettingKind {
+  std::string_view key;
+  unsigned most = 1;
+  std::string_view when_clear, when_set;  ///< A flag in words.
+  std::optional<unsigned> usual;          ///< What the encoder sends if a frame has no say.
+  bool steers_writes = false;             ///< It matters only to RAM that is written later.
+};
+
+inline constexpr BySetting<SettingKind> setting_kinds{{{
+    {"on", 1, "display off", "display on"},
+    {"brightness", 255},
+    {"mode", 255},
+    {"last_grid", 63},
+    {"decode_mask", 255},
+    {"show_all", 1, "display test off", "display test on"},
+    {"writing", 1, "", "write", 1, true},
+    {"fixed_address", 1, "incrementing address", "fixed address", 0, true},
+    {"test", 1},
+}}};
+
+struct CommandRow {
+  struct Assignment {
+    Setting setting;
+    char field = 0;  ///< Zero for a constant.
+    unsigned constant = 0;
+  };
+
+  BitPattern bits;
+  Action action = Action::set;
+  Memory memory = Memory::ram;
+  unsigned first_address = 0;  ///< The value of the field 'a' that stands for address 0.
+  std::vector<Assignment> sets;
+  std::string name;
+  Names says;  ///< In place of the usual words: one text, or one for each value of its first field.
+
+  [[nodiscard]] unsigned value_of(const Assignment& assignment, std::uint32_t command) const {
+    return assignment.field != 0 ? bits.get(command, assignment.field) : assignment.constant;
+  }
+  [[nodiscard]] bool assigns(Setting setting) const;
+  [[nodiscard]] bool uses_memory() const {
+    return action == Action::set_address || action == Action::write || action == Action::read;
+  }
+};
+
+struct DisplayMode {
+  std::vector<unsigned> codes;
+  int grids = 0;
+  std::size_t last_segment = 0;  ///< Those above it lend their pins to grids.
+  bool documented = true;
+};
+
+struct KeyLayout {
+  std::vector<unsigned>
+      places;  ///< Each key's bit in the reply; or its code, if `no_key_code` is set.
+  std::size_t bytes = 0;
+  std::optional<std::uint8_t> no_key_code;
+};
+
+struct CommandTable {
+  std::vector<CommandRow> rows;  ///< In the order that the encoder sends them.
+  SettingValues power_on;
+  std::vector<double> duties;  ///< For each brightness step.
+  std::vector<DisplayMode> modes;
+  KeyLayout keys;
+  std::optional<std::uint8_t> power_on_leds;
+  Bytes font;  ///< Segments for each low nibble of a decoded digit.
+  std::optional<int> presumed_decode_mask;
+
+  /// Call once the rows are in.
+  void index(std::size_t ram_size);
+
+  /// The first row that fits; null if none does.
+  [[nodiscard]] const CommandRow* row_for(std::uint8_t first_byte) const {
+    return row_numbers_[first_byte] < rows.size() ? &rows[row_numbers_[first_byte]] : nullptr;
+  }
+  /// The first row that sets it, or does it; null if none does.
+  [[nodiscard]] const CommandRow* row_setting(Setting setting) const;
+  [[nodiscard]] const CommandRow* row_doing(Action action) const;
+  /// The bits of the first byte that no row looks at.
+  [[nodiscard]] std::uint8_t always_ignored() const { return always_ignored_; }
+  [[nodiscard]] bool has(Setting setting) const { return assigned_[setting]; }
+  [[nodiscard]] const DisplayMode* mode_with_grids(int grids) const;
+  [[nodiscard]] const DisplayMode* mode_with_code(std::optional<unsigned> code) const;
+
+ private:
+  std::array<std::uint16_t, 256> row_numbers_{};
+  BySetting<bool> assigned_;
+  std::uint8_t always_ignored_ = 0xFF;
+};
+
+}  // namespace vfdproto

@@ -1,0 +1,179 @@
+#include "chip/table/interpreter.hpp"
+
+#include "base/strings.hpp"
+#include "chip/table/key_reply.hpp"
+#include "chip/table/setting_values.hpp"
+
+namespace vfdproto {
+
+CommandInterpreter::CommandInterpreter(ChipState& state, bool from_reset, Diagnostics& diagnostics)
+    : state_(state),
+      chip_(*state.chip),
+      table_(table_of(chip_)),
+      from_reset_(from_reset),
+      diagnostics_(diagnostics),
+      key_bytes_(table_.keys.bytes) {
+  if (from_reset) values_ = table_.power_on;
+  values_[Setting::test] = 0;
+  state.ram.resize(chip_.ram_size());
+  state.settings = settings_from(chip_, values_);
+  for (const Port port : all_ports) {
+    if (!chip_.ports[port].empty()) state.ports[port] = unknown;
+  }
+  if (from_reset && table_.power_on_leds)
+    state.ports[Port::leds] = flags_in(chip_, Port::leds, *table_.power_on_leds);
+}
+
+bool CommandInterpreter::run(Access /*access*/, ByteSpan bytes, Time time, const Meaning& say) {
+  now_ = time;
+  const bool changed = run_command(bytes, say);
+  const Settings settings = settings_from(chip_, values_);
+  return std::exchange(state_.settings, settings) != settings || changed;
+}
+
+bool CommandInterpreter::run_command(ByteSpan bytes, const Meaning& say) {
+  const auto first = bytes.front();
+  if (!first) return false;
+  const CommandRow* row = table_.row_for(*first);
+  const std::size_t size = row != nullptr ? row->bits.byte_count() : 1;
+  if (bytes.size() < size || contains(bytes.first(size), std::nullopt)) {
+    diagnostics_.report(Fault::unfinished_byte, now_,
+                        "command {:02X} takes {}, and they did not all come; it is ignored", *first,
+                        counted(size, "byte"));
+    say("unfinished command");
+    return false;
+  }
+  command_ = 0;
+  for (const auto& byte : bytes.first(size)) command_ = command_ << 8 | byte.value_or(0);
+  if (row == nullptr) {
+    report_undefined(row, say);
+    return false;
+  }
+
+  if (say) say("{}", words_for(chip_, *row, command_));
+  assign(*row, say);
+  const ByteSpan data = bytes.subspan(size);
+  const std::size_t address = row->bits.get(command_, 'a') - row->first_address;
+  bool changed = false;
+  if (row->action == Action::undefined) {
+    report_undefined(row, say);
+  } else if (row->action == Action::set_address) {
+    changed = write_from(address, data, say);
+  } else if (row->action == Action::write && row->memory == Memory::ram && !data.empty()) {
+    if (say)
+      say("write {} to {}", format_bytes({data[0]}),
+          chip_.matrix.grids[address / chip_.matrix.bytes_per_grid]);
+    changed = std::exchange(state_.ram[address], data[0]) != data[0];
+    refuse_extra(data, 1, say);
+  } else if (row->memory != Memory::ram) {
+    changed = use_port(*row, data, say);
+  } else {
+    refuse_extra(data, 0, say);
+  }
+  if (row->assigns(Setting::test) && is_set(Setting::test)) say.add("test mode");
+  return changed;
+}
+
+void CommandInterpreter::assign(const CommandRow& row, const Meaning& say) {
+  for (const CommandRow::Assignment& each : row.sets) {
+    const unsigned value = row.value_of(each, command_);
+    if (each.setting == Setting::mode) {
+      set_mode(value, say);
+      continue;
+    }
+    if (value != 0 && !is_set(each.setting)) warn_of(each.setting);
+    if (each.setting == Setting::writing) write_setting_ = command_;
+    values_[each.setting] = value;
+  }
+}
+
+/// Reports what a datasheet advises against, as `setting` is turned on.
+void CommandInterpreter::warn_of(Setting setting) {
+  if (setting == Setting::test || setting == Setting::show_all)
+    diagnostics_.report(Fault::test_mode, now_, "{} is put in test mode", state_.called());
+  if (setting != Setting::on || has_written_ram()) return;
+  diagnostics_.report(from_reset_ ? Fault::on_before_ram : Fault::maybe_on_before_ram, now_,
+                      "the display is turned on before any RAM is written{}",
+                      from_reset_
+                          ? "; it shows garbage until then"
+                          : ", which matters if the capture starts at power-on (--from-reset)");
+}
+
+void CommandInterpreter::set_mode(unsigned code, const Meaning& say) {
+  const DisplayMode* mode = table_.mode_with_code(code);
+  const DisplayMode* before = table_.mode_with_code(values_[Setting::mode]);
+  const bool comparable = mode != nullptr && before != nullptr;
+  // With the old mode unknown, nothing shows whether this one turned the display off.
+  if (!comparable && is_set(Setting::on)) values_[Setting::on].reset();
+  if (comparable && mode != before) {
+    values_[Setting::on] = 0;
+    say.add("the change turns the display off");
+  }
+  values_[Setting::mode] = mode != nullptr ? std::optional(mode->codes.front()) : std::nullopt;
+  if (mode == nullptr) {
+    diagnostics_.report(Fault::undefined_command, now_,
+                        "display mode {} ({:02X}) is not defined for the {}", code, command_,
+                        chip_.name);
+    say("undefined display mode {}", code);
+  } else if (!mode->documented) {
+    diagnostics_.report(
+        Fault::undocumented_mode, now_,
+        "display mode {} is not in the {} datasheet; {} grids are assumed, as on related chips",
+        code, chip_.name, mode->grids);
+  }
+}
+
+void CommandInterpreter::report_undefined(const CommandRow* row, const Meaning& say) {
+  if (row == nullptr) {
+    diagnostics_.report(Fault::undefined_command, now_, "{:02X} is not a command of the {}",
+                        command_, chip_.name);
+    say("undefined command");
+  } else if (row->bits.has('a')) {
+    const unsigned address = row->bits.get(command_, 'a');
+    diagnostics_.report(Fault::undefined_command, now_,
+                        "{:02X} was written to register {:X}, which {} does not have",
+                        command_ & 0xFFU, address, state_.called());
+    say("undefined register {:X}", address);
+  } else {
+    const std::string_view name = row->name.empty() ? "command" : std::string_view(row->name);
+    diagnostics_.report(Fault::undefined_command, now_, "the {} {:02X} is not defined for the {}",
+                        name, command_, chip_.name);
+    say("undefined {}", name);
+  }
+}
+
+void CommandInterpreter::refuse_extra(ByteSpan data, std::size_t expected, const Meaning& say) {
+  if (data.size() <= expected) return;
+  diagnostics_.report(
+      Fault::extra_bytes, now_,
+      "{} more than command {:02X} takes; ignored. Each command needs a transfer of its own",
+      counted(data.size() - expected, "byte"), command_);
+  say.add("extra bytes ignored");
+}
+
+bool CommandInterpreter::has_written_ram() const {
+  return std::any_of(state_.ram.begin(), state_.ram.end(),
+                     [](const auto& byte) { return byte.has_value(); });
+}
+
+CommandEvidence CommandInterpreter::evidence(Access /*access*/, ByteSpan bytes) const {
+  const std::uint8_t first = bytes.front().value_or(0xFF);
+  const CommandRow* row = table_.row_for(first);
+  if (row == nullptr) return {};
+  const std::size_t data = bytes.size() - std::min(bytes.size(), row->bits.byte_count());
+  CommandEvidence result{.carries_data = data > 0, .plausibility = 1};
+  if (row->action == Action::read) {
+    if (data > 0) result.kind = formatted("reads of {}", counted(data, "byte"));
+    if (row->memory == Memory::keys && data != table_.keys.bytes) result.plausibility = 0.7;
+  } else if (row->action == Action::set_address) {
+    if (data > 0) result.kind = "RAM writes";
+    if (data == 0) result.plausibility = 0.7;
+  } else {
+    result = {.kind = row->name.empty() ? "display control" : row->name + 's', .plausibility = 1};
+  }
+  // Every datasheet asks for ignored bits to be left at zero.
+  if ((first & row->bits.ignored()) != 0) result.plausibility = 0.4;
+  return result;
+}
+
+}  // namespace vfdproto

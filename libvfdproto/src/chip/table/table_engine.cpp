@@ -1,0 +1,214 @@
+#include "chip/table/table_engine.hpp"
+
+#include <map>
+
+#include "base/strings.hpp"
+#include "chip/shift/shift_chain.hpp"
+#include "chip/table/planner.hpp"
+
+namespace vfdproto {
+namespace {
+
+/// One chip on a link that carries bytes. An unfinished byte is dropped, while those before it
+/// stand.
+class ByteEngine final : public Engine {
+ public:
+  ByteEngine(ChipState& state, LinkReader& reader, bool from_reset, Diagnostics& diagnostics)
+      : link_(*state.chip->link),
+        words_(state.chip->word_rules()),
+        reader_(reader),
+        diagnostics_(diagnostics),
+        interpreter_(state, from_reset, diagnostics) {}
+
+  bool apply(const WireTransfer& transfer, Transfer* listing) override {
+    contents_.clear();
+    if (transfer.clocks.empty()) return false;
+    if (!transfer.start_seen) {
+      diagnostics_.report(Fault::cut_transfer, transfer.end,
+                          "this transfer began before the data does, so its {} were skipped",
+                          counted(transfer.clocks.size(), "clock"));
+      return false;
+    }
+    reader_.unpack(transfer, contents_);
+    if (transfer.ending == WireTransfer::Ending::gap) {
+      diagnostics_.report(Fault::cut_transfer, transfer.end,
+                          "the data stops mid-transfer, so this transfer is unknown");
+      return interpreter_.forget_cut_command(contents_.payload);
+    }
+
+    const Meaning say(listing != nullptr ? &listing->meaning : nullptr);
+    bool changed = false;
+    contents_.for_each_packet([&](Access access, ByteSpan bytes) {
+      std::string own;
+      changed |= interpreter_.run(access, bytes, transfer.end, Meaning(say ? &own : nullptr));
+      say.add(own);
+    });
+    report_flaws(transfer, say);
+    if (listing != nullptr) listing->bytes = contents_.listed;
+    return changed;
+  }
+
+  [[nodiscard]] CommandEvidence evidence() const override {
+    CommandEvidence last;
+    contents_.for_each_packet(
+        [&](Access access, ByteSpan bytes) { last = interpreter_.evidence(access, bytes); });
+    return last;
+  }
+
+  void update_cells() override { interpreter_.update_cells(); }
+
+  [[nodiscard]] std::vector<Word> plan(const Chain& wanted, PlanOptions options) const override {
+    std::vector<Word> words;
+    for (const PlannedCommand& command :
+         plan_commands(interpreter_, *wanted.front(), options.minimal)) {
+      for (const Bytes& listed : link_.wrap(Access::command, command.bytes))
+        words.push_back(link_.word_of(listed, words_));
+    }
+    return words;
+  }
+
+ private:
+  void report_flaws(const WireTransfer& transfer, const Meaning& say) {
+    if (contains(contents_.listed, std::nullopt)) {
+      diagnostics_.report(Fault::data_gap, transfer.end,
+                          "the data line had no level at some clocks of this transfer");
+      say.add("some bits unknown");
+    }
+    if (transfer.ending != WireTransfer::Ending::framed) {
+      const bool too_long = transfer.ending == WireTransfer::Ending::overflow;
+      diagnostics_.report(Fault::cut_transfer, transfer.end, "{} mid-transfer; its {} count",
+                          too_long ? "the length limit is reached" : "the capture ends",
+                          counted(contents_.listed.size(), "whole byte"));
+      say.add("cut short");
+      return;
+    }
+    if (contents_.spare_bits > 0) {
+      const std::string bits = counted(contents_.spare_bits, "bit");
+      diagnostics_.report(Fault::unfinished_byte, transfer.end,
+                          "the transfer ends {} into a byte, which the chip drops", bits);
+      say.add("unfinished byte of " + bits + " dropped");
+    }
+    if (contents_.unacknowledged) {
+      diagnostics_.report(
+          Fault::missing_acknowledge, transfer.end,
+          "byte {} of this transfer was not acknowledged; it is assumed to have arrived",
+          *contents_.unacknowledged + 1);
+      say.add("not acknowledged");
+    }
+  }
+
+  const Link& link_;
+  WordRules words_;
+  LinkReader& reader_;
+  Diagnostics& diagnostics_;
+  CommandInterpreter interpreter_;
+  TransferContents contents_;  ///< Of the transfer in hand.
+};
+
+/// Chips that are plain shift registers until the latch, and then take their word as a command. So
+/// a short or long word still writes whatever the register spells, and in a cascade every chip acts
+/// on every latch.
+class WordEngine final : public Engine {
+ public:
+  WordEngine(const Chain& chain, EngineOptions options, Diagnostics& diagnostics)
+      : register_(chain, options, diagnostics) {
+    interpreters_.reserve(chain.size());
+    for (ChipState* state : chain)
+      interpreters_.emplace_back(*state, options.from_reset, diagnostics);
+  }
+
+  bool apply(const WireTransfer& transfer, Transfer* listing) override {
+    if (!register_.shift(transfer)) return false;
+    bool changed = false;
+    Names meanings;
+    for (std::size_t place = interpreters_.size(); place-- > 0;) {
+      CommandInterpreter& chip = interpreters_[place];
+      std::string meaning = "unknown";
+      if (read_word(place))
+        changed |= chip.run(Access::command, word_, transfer.end,
+                            Meaning(listing != nullptr ? &meaning : nullptr));
+      if (listing != nullptr)
+        meanings.push_back(interpreters_.size() > 1 ? chip.state().called() + ": " + meaning
+                                                    : meaning);
+    }
+    if (listing == nullptr) return changed;
+    if (transfer.clocks.size() % 8 == 0) {
+      listing->bytes = spi_bytes(transfer.clocks);
+    } else {
+      listing->bits = format_bits(transfer.clocks);
+    }
+    listing->meaning = std::string(register_.remark()) + join(meanings, "; ");
+    return changed;
+  }
+
+  void update_cells() override {
+    for (CommandInterpreter& chip : interpreters_) chip.update_cells();
+  }
+
+  [[nodiscard]] std::vector<Word> plan(const Chain& wanted, PlanOptions options) const override {
+    std::map<std::pair<std::size_t, std::size_t>, std::vector<Bytes>> by_place;
+    for (std::size_t place = 0; place < interpreters_.size(); ++place) {
+      for (PlannedCommand& command :
+           plan_commands(interpreters_[place], *wanted[place], options.minimal)) {
+        by_place.try_emplace(command.place, interpreters_.size()).first->second[place] =
+            std::move(command.bytes);
+      }
+    }
+    std::vector<Word> words;
+    for (auto& [key, commands] : by_place) {
+      Bytes bytes;
+      for (std::size_t place = commands.size(); place-- > 0;) {
+        const Bytes own = padded(place, std::move(commands[place]));
+        bytes.insert(bytes.end(), own.begin(), own.end());
+      }
+      words.push_back(ByteLayout().pack(bytes));
+    }
+    return words;
+  }
+
+ private:
+  [[nodiscard]] const Chip& chip_at(std::size_t place) const {
+    return *interpreters_[place].state().chip;
+  }
+
+  /// A whole word for `command`, or one that does nothing in its absence.
+  [[nodiscard]] Bytes padded(std::size_t place, Bytes command) const {
+    const Chip& chip = chip_at(place);
+    const CommandRow* idle = table_of(chip).row_doing(Action::nothing);
+    if (command.empty() && idle != nullptr) command = idle->bits.bytes_of(idle->bits.fixed_bits());
+    command.resize(chip.logic().shift.length / 8, std::uint8_t{0});
+    return command;
+  }
+
+  /// Fills in `word_`. False if a bit that counts has not been seen.
+  bool read_word(std::size_t place) {
+    const Chip& chip = chip_at(place);
+    const Cell* stage = register_.stages().data() + register_.offset(place);
+    const unsigned ignored = table_of(chip).always_ignored();
+    word_.clear();
+    while (word_.size() < chip.logic().shift.length / 8) {
+      unsigned byte = 0;
+      for (unsigned bit = 0x80; bit != 0; bit >>= 1, ++stage) {
+        if (*stage == Cell::unseen && (!word_.empty() || (ignored & bit) == 0)) return false;
+        byte |= *stage == Cell::high ? bit : 0;
+      }
+      word_.emplace_back(static_cast<std::uint8_t>(byte));
+    }
+    return true;
+  }
+
+  ShiftChain register_;
+  std::vector<CommandInterpreter> interpreters_;
+  Bytes word_;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_table_engine(const Chain& chain, LinkReader& reader,
+                                          EngineOptions options, Diagnostics& diagnostics) {
+  if (!chain.front()->chip->link->traits().bytes)
+    return std::make_unique<WordEngine>(chain, options, diagnostics);
+  return std::make_unique<ByteEngine>(*chain.front(), reader, options.from_reset, diagnostics);
+}
+
+}  // namespace vfdproto

@@ -1,0 +1,185 @@
+#include "chip/table/table_parser.hpp"
+
+#include "base/strings.hpp"
+#include "chip/chip_fields.hpp"
+
+namespace vfdproto {
+namespace {
+
+MatrixSpec read_matrix(const Json& section) {
+  section.allow_keys({"grids", "segments", "bytes_per_grid", "pulse_widths", "pulse_period",
+                      "usual_segments", "usual_order"});
+  MatrixSpec matrix{read_name_runs(section["grids"]), read_name_runs(section["segments"])};
+  if (matrix.grids.empty() || matrix.grids.size() > 64)
+    section["grids"].fail_here("name 1 to 64 grids");
+  matrix.bytes_per_grid = section["bytes_per_grid"].count(
+      std::max<std::size_t>((matrix.segments.size() + 7) / 8, 1), 8);
+
+  const Json& usual = section["usual_segments"];
+  matrix.usual_segments = read_name_runs(usual);
+  const auto exists = [&](const std::string& name) { return contains(matrix.segments, name); };
+  if (matrix.usual_segments.size() < 7 || matrix.usual_segments.size() > 8 ||
+      !std::all_of(matrix.usual_segments.begin(), matrix.usual_segments.end(), exists)) {
+    usual.fail_here("name the segments for a to g, and for dp if there is one; choices: {}",
+                    summarize(matrix.segments));
+  }
+  if (const Json* order = section.find("usual_order"))
+    matrix.usual_order_reversed = order->choice({"ascending", "descending"}) == 1;
+  return matrix;
+}
+
+std::vector<double> read_duties(const Json& section) {
+  std::vector<double> duties;
+  if (section.find("pulse_widths") == nullptr) return duties;
+  const double period = section["pulse_period"].real(1, 65536);
+  for (const Json& width : section["pulse_widths"].list())
+    duties.push_back(width.real(0, period) / period);
+  return duties;
+}
+
+void read_modes(const Json& list, const MatrixSpec& matrix, CommandTable& table) {
+  for (const Json& entry : list.list()) {
+    entry.allow_keys({"codes", "grids", "last_segment", "documented"});
+    DisplayMode mode{.grids = static_cast<int>(entry["grids"].count(1, matrix.grids.size())),
+                     .last_segment = entry["last_segment"].choice(matrix.segments) + 1,
+                     .documented = entry.flag_or("documented", true)};
+    const CommandRow* row = table.row_setting(Setting::mode);
+    if (row == nullptr) list.fail_here("no command sets \"mode\"; add one, or remove the modes");
+    const auto is_mode = [](const CommandRow::Assignment& each) {
+      return each.setting == Setting::mode;
+    };
+    const auto& assignment = *std::find_if(row->sets.begin(), row->sets.end(), is_mode);
+    const unsigned most = assignment.field != 0 ? row->value_of(assignment, ~0U) : 255;
+    for (const Json& code : entry["codes"].list())
+      mode.codes.push_back(static_cast<unsigned>(code.count(0, most)));
+    if (mode.codes.empty() || table.mode_with_grids(mode.grids) != nullptr)
+      entry.fail_here("each mode needs a code, and a grid count of its own");
+    table.modes.push_back(mode);
+  }
+}
+
+void read_keys(const Json& section, Names& names, KeyLayout& layout) {
+  section.allow_keys({"strobes", "bits", "codes", "no_key"});
+  const auto add = [&](std::size_t strobe, std::size_t line, std::size_t place) {
+    names.push_back(formatted("KS{}/K{}", strobe + 1, line + 1));
+    layout.places.push_back(static_cast<unsigned>(place));
+    layout.bytes = std::max(layout.bytes, layout.no_key_code ? 1 : place / 8 + 1);
+  };
+  if (const Json* codes = section.find("codes")) {
+    layout.no_key_code = read_byte(section["no_key"]);
+    for (std::size_t strobe = 0; strobe < codes->list().size(); ++strobe) {
+      const Bytes row = read_known_bytes(codes->items[strobe]);
+      for (std::size_t line = 0; line < row.size(); ++line)
+        add(strobe, line, row[line].value_or(0));
+    }
+  } else {
+    const std::vector<Json>& rows = section["bits"].list();
+    for (std::size_t strobe = 0; strobe < section["strobes"].count(1, 64) && !rows.empty();
+         ++strobe) {
+      const std::vector<Json>& row = rows[strobe % rows.size()].list();
+      for (std::size_t line = 0; line < row.size(); ++line)
+        add(strobe, line, strobe / rows.size() * 8 + row[line].count(0, 7));
+    }
+  }
+  if (names.empty()) section.fail_here("list at least one key");
+}
+
+Names numbered_names(std::string_view stem, std::size_t count) {
+  Names names;
+  while (names.size() < count) names.push_back(formatted("{}{}", stem, names.size() + 1));
+  return names;
+}
+
+void read_ports(const Json& file, Chip& chip, CommandTable& table) {
+  if (const Json* keys = file.find("keys")) read_keys(*keys, chip.ports[Port::keys], table.keys);
+  if (const Json* leds = file.find("leds")) {
+    leds->allow_keys({"count", "power_on"});
+    chip.ports[Port::leds] = numbered_names("LED", (*leds)["count"].count(1, 8));
+    if (const Json* power_on = leds->find("power_on")) table.power_on_leds = read_byte(*power_on);
+  }
+  if (const Json* switches = file.find("switches"))
+    chip.ports[Port::switches] = numbered_names("SW", switches->count(1, 8));
+}
+
+void read_power_on(const Json& file, const Chip& chip, CommandTable& table) {
+  const Json& section = file.optional("power_on");
+  Names keys;
+  for (const Setting setting : all_settings) {
+    if (!table.has(setting) || setting == Setting::mode) continue;
+    keys.emplace_back(setting_kinds[setting].key);
+    std::size_t most = setting_kinds[setting].most;
+    if (setting == Setting::brightness) most = table.duties.size() - 1;
+    if (setting == Setting::last_grid) most = chip.matrix.grids.size() - 1;
+    if (const Json* value = section.find(keys.back()))
+      table.power_on[setting] = static_cast<unsigned>(value->count(0, most));
+  }
+  section.allow_keys(keys);
+  if (!table.has(Setting::mode)) return;
+  const Json& grids = file["power_on_grids"];
+  const DisplayMode* mode =
+      table.mode_with_grids(static_cast<int>(grids.count(1, chip.matrix.grids.size())));
+  if (mode == nullptr) grids.fail_here("no mode has this many grids");
+  table.power_on[Setting::mode] = mode->codes.front();
+}
+
+/// Zero on a link that carries bytes.
+std::size_t read_word_bits(const Json& file, const Chip& chip, const CommandTable& table) {
+  if (chip.link->traits().bytes) {
+    if (chip.cascades) file["cascades"].fail_here("a chip that takes bytes cannot cascade");
+    if (const Json* bits = file.find("word_bits"))
+      bits->fail_here("this framing carries bytes, not words; remove the key");
+    return 0;
+  }
+  const Json& value = file["word_bits"];
+  const std::size_t bits = value.count(8, 32);
+  if (bits % 8 != 0) value.fail_here("a word is 8, 16, 24 or 32 bits");
+  if (chip.link->traits().start_bits > 0)
+    file["framing"]["type"].fail_here("commands cannot follow a start bit; use latched");
+  for (const CommandRow& row : table.rows) {
+    const std::size_t size = row.bits.byte_count() + (row.action == Action::write ? 1 : 0);
+    if (size * 8 != bits || row.action == Action::set_address || row.action == Action::read) {
+      value.fail_here("the command \"{}\" is not one whole word; words can set and write",
+                      row.bits.text());
+    }
+  }
+  return bits;
+}
+
+}  // namespace
+
+Names table_keys() {
+  return {"commands",
+          "word_bits",
+          "power_on",
+          "matrix",
+          "modes",
+          "power_on_grids",
+          "keys",
+          "leds",
+          "switches",
+          "font",
+          "presumed_decode_mask"};
+}
+
+ChipLogic read_table_logic(const Json& file, Chip& chip) {
+  CommandTable table;
+  chip.matrix = read_matrix(file["matrix"]);
+  table.duties = read_duties(file["matrix"]);
+  table.rows = read_command_rows(file["commands"]);
+  table.index(chip.ram_size());
+  if (const Json* modes = file.find("modes")) read_modes(*modes, chip.matrix, table);
+  read_ports(file, chip, table);
+  if (const Json* font = file.find("font")) {
+    table.font = read_known_bytes(*font);
+    if (table.font.size() != 16)
+      font->fail_here("give 16 bytes, one for each value of the low nibble");
+  }
+  if (const Json* mask = file.find("presumed_decode_mask"); mask != nullptr && !table.font.empty())
+    table.presumed_decode_mask = static_cast<int>(mask->integer(0, 255));
+  for (std::size_t i = 0; i < table.rows.size(); ++i)
+    check_command_row(table.rows[i], file["commands"].items[i], chip, table);
+  read_power_on(file, chip, table);
+  return {{.length = read_word_bits(file, chip, table)}, std::move(table)};
+}
+
+}  // namespace vfdproto
