@@ -49,7 +49,7 @@ void decode_capture(std::string_view parser, std::string_view data, Diagnostics&
       probed.pins[0][role] = Pin{static_cast<std::size_t>(role)};
   }
   DecodeJob job{std::move(capture), probed, options, &diagnostics};
-  run_decode(job, {[](const Frame&) {}, [](const Transfer&) {}});
+  run_decode(job, {[](const Frame&, const Snapshot&) {}, [](const Transfer&) {}});
 }
 
 void encode_something(const BoardPtr& board, EncodeFormat format,

@@ -17,7 +17,7 @@ Exit run(const Arguments& arguments, Console& console) {
       out);
 
   bool decoded = false;
-  const auto write = [&](const auto& record) {
+  const auto write = [&](const auto& record, const auto&...) {
     writer->write(record);
     decoded = true;
   };

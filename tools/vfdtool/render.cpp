@@ -1,5 +1,6 @@
 #include <thread>
 
+#include "board/frame_builder.hpp"
 #include "capture/open.hpp"
 #include "encode/encoder.hpp"
 #include "io/text_input.hpp"
@@ -24,8 +25,8 @@ std::function<void(Time)> pacer(double speed) {
   };
 }
 
-std::unique_ptr<RecordWriter> open_renderer(const Arguments& arguments, const BoardModel& board,
-                                            Console& console) {
+std::unique_ptr<Renderer> open_renderer(const Arguments& arguments, const BoardModel& board,
+                                        Console& console) {
   RenderStyle style{.format = static_cast<PictureFormat>(arguments.format(formats())),
                     .at = arguments.time("at")};
   if (arguments.has("play") && style.format != PictureFormat::text)
@@ -49,12 +50,12 @@ void render_capture(const Arguments& arguments, const BoardPtr& board, EdgeSourc
   DecodeJob job = open_job(arguments, board, console, std::move(source));
   const auto renderer = open_renderer(arguments, job.board(), console);
   bool decoded = false;
-  DecodeListeners listeners{[&](const Frame& frame) {
-    renderer->write(frame);
+  DecodeListeners listeners{[&](const Frame& frame, const Snapshot& shown) {
+    renderer->draw(frame, shown);
     decoded = true;
   }};
   if (formats()[arguments.format(formats())] == "html")
-    listeners.on_transfer = [&](const Transfer& transfer) { renderer->write(transfer); };
+    listeners.on_transfer = [&](const Transfer& transfer) { renderer->list(transfer); };
   run_decode(job, listeners);
   if (!decoded) fail_nothing_decoded(job);
   renderer->finish(console.close_warnings());
@@ -64,11 +65,12 @@ void render_capture(const Arguments& arguments, const BoardPtr& board, EdgeSourc
 void render_frames(const Arguments& arguments, BoardPtr board, Input input, Console& console) {
   const std::string name = input.name();
   const DecodeOptions window = decode_options(arguments);
-  std::unique_ptr<RecordWriter> renderer;
+  std::unique_ptr<Renderer> renderer;
   std::optional<Encoder> encoder;
-  const auto on_shown = [&](const Frame& frame) {
+  const auto on_shown = [&](const Snapshot& shown) {
+    const Frame frame = frame_of(*board, shown);
     if (frame.time >= window.from && (!window.to || frame.time <= window.to))
-      renderer->write(frame);
+      renderer->draw(frame, shown);
   };
   const auto on_frame = [&](const Frame& frame) {
     if (!board) fail("these frames name no board; give --chip or --board");

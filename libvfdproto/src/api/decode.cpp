@@ -13,7 +13,12 @@ void decode_opened(const std::function<EdgeSourcePtr(const ReadOptions&)>& open,
   auto capture = filtered(open(read_options_for(model.get(), options, diagnostics)), options);
   ProbedBoard probed = match_pins(model, capture->info(), options.pins);
   DecodeJob job{std::move(capture), std::move(probed), options, &diagnostics};
-  run_decode(job, {handlers.on_frame, handlers.on_transfer});
+  DecodeListeners listeners{.on_transfer = handlers.on_transfer};
+  if (handlers.on_frame)
+    listeners.on_frame = [&](const Frame& frame, const Snapshot& /*shown*/) {
+      handlers.on_frame(frame);
+    };
+  run_decode(job, listeners);
   diagnostics.finish();
 }
 

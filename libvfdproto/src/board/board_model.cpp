@@ -41,6 +41,11 @@ const BlankSpec* BoardModel::blanking_of(const Bus& bus) const {
   return nullptr;
 }
 
+bool BoardModel::has_blanking() const {
+  return std::any_of(buses.begin(), buses.end(),
+                     [this](const Bus& bus) { return blanking_of(bus) != nullptr; });
+}
+
 std::optional<Role> BoardModel::role_named(const Bus& bus, std::string_view name) const {
   const auto fits = [bare = squeezed(name)](const Names& names) {
     return std::any_of(names.begin(), names.end(),

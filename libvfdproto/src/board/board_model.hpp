@@ -37,6 +37,7 @@ struct BoardModel {
   [[nodiscard]] const BoardChip& head(const Bus& bus) const { return chips[bus.chips.front()]; }
   /// How the bus's blanking pin acts on the panel; null if it has none or it gates no lamp.
   [[nodiscard]] const BlankSpec* blanking_of(const Bus& bus) const;
+  [[nodiscard]] bool has_blanking() const;
   /// True if the bus also sees clocks that are meant for another bus alone.
   [[nodiscard]] bool shares_clock(const Bus& bus) const;
   /// The role that `name` stands for on this bus: a role, or a pin of one of its chips.

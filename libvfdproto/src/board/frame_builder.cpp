@@ -10,104 +10,75 @@ namespace vfdproto {
 namespace {
 
 /// Joins the names of a port that several chips may each have.
-Field<Names> gather(const BoardState& state, Port port) {
+Field<Names> port_names(const BoardModel& board, const Snapshot& snapshot, Port port) {
   Field<Names> result;
-  for (const ChipState& chip : state.chips) {
-    const Field<NameSet>& own = chip.ports[port];
+  for (std::size_t i = 0; i < board.chips.size(); ++i) {
+    const BoardChip& part = board.chips[i];
+    const Field<NameSet>& own = snapshot.chips[i].ports[port];
     if (own.present() && !result.present()) result = unknown;
     if (!own.known()) continue;
     Names names = result.value_or({});
-    for (const std::string& name : chosen_names(chip.chip->ports[port], *own))
-      names.push_back(chip.prefix + name);
+    for (const std::string& name : chosen_names(part.chip.ports[port], *own)) {
+      const auto key = port == Port::keys ? find_name(board.panel.key_positions, part.prefix + name)
+                                          : std::nullopt;
+      names.push_back(key ? board.panel.key_names[*key] : part.prefix + name);
+    }
     result = std::move(names);
   }
   return result;
 }
 
-void add_ram_chips(const BoardModel& board, const BoardState& state, Frame& frame) {
-  Bytes ram;
+void add_settings(const BoardModel& board, const Snapshot& snapshot, Frame& frame) {
   Settings& common = frame;
   const Settings* first = nullptr;
   bool differ = false;
-  for (const ChipState& chip : state.chips) {
-    if (!chip.chip->has_settings()) continue;
+  for (std::size_t i = 0; i < board.chips.size(); ++i) {
+    const Chip& chip = board.chips[i].chip;
+    const Settings& own = snapshot.chips[i].settings;
+    if (!chip.has_settings()) continue;
     if (first == nullptr) {
-      first = &chip.settings;
-      common = chip.settings;
-      frame.duty = duty_of(*chip.chip, chip.settings);
+      first = &own;
+      common = own;
+      frame.duty = duty_of(chip, own);
     }
-    differ |= chip.settings != *first;
-    if (chip.settings.on.value_or(false) || lights_all(*chip.chip, chip.settings)) common.on = true;
-    if (chip.settings.test.present()) common.test = true;
-    for (const auto field : {&Settings::brightness, &Settings::grids, &Settings::decode_mask}) {
-      if (common.*field != chip.settings.*field) common.*field = unknown;
+    differ |= own != *first;
+    if (own.on.value_or(false) || lights_all(chip, own)) common.on = true;
+    if (own.test.present()) common.test = true;
+    for (const auto field : numeric_settings) {
+      if (common.*field != own.*field) common.*field = unknown;
     }
-    if (frame.duty != duty_of(*chip.chip, chip.settings)) frame.duty = unknown;
-    ram.insert(ram.end(), chip.ram.begin(), chip.ram.end());
+    if (frame.duty != duty_of(chip, own)) frame.duty = unknown;
   }
-  for (std::size_t i = 0; differ && i < state.chips.size(); ++i) {
-    if (state.chips[i].chip->has_settings())
-      frame.chips[board.chips[i].name] = state.chips[i].settings;
+  for (std::size_t i = 0; differ && i < board.chips.size(); ++i) {
+    if (board.chips[i].chip.has_settings())
+      frame.chips[board.chips[i].name] = snapshot.chips[i].settings;
   }
-  frame.ram = std::move(ram);
-  frame.leds = gather(state, Port::leds);
-  frame.switches = gather(state, Port::switches);
-  frame.keys = gather(state, Port::keys);
-  if (!frame.keys.known() || board.panel.key_names.empty()) return;
-  Names keys = *frame.keys;
-  for (std::string& key : keys) {
-    if (const auto index = find_name(board.panel.key_positions, key))
-      key = board.panel.key_names[*index];
-  }
-  frame.keys = std::move(keys);
 }
 
-Field<Names> latched_outputs(const BoardState& state) {
+/// That of each chip in turn.
+Bytes joined(const Snapshot& snapshot, Bytes ChipContents::*memory) {
+  Bytes bytes;
+  for (const ChipContents& chip : snapshot.chips)
+    bytes.insert(bytes.end(), (chip.*memory).begin(), (chip.*memory).end());
+  return bytes;
+}
+
+Field<Names> latched_outputs(const BoardModel& board, std::span<const Cell> cells) {
+  const auto latches = [](const BoardChip& part) { return !part.chip.outputs.empty(); };
+  if (std::none_of(board.chips.begin(), board.chips.end(), latches)) return {};
+  if (!knows_outputs(board, cells)) return unknown;
   Names names;
-  bool any = false;
-  for (const ChipState& chip : state.chips) {
-    for (std::size_t i = 0; i < chip.chip->outputs.size(); ++i) {
-      const std::string& name = chip.chip->outputs[i];
-      any = true;
-      if (chip.cells[i] == Cell::low || contains(chip.chip->unbonded, name)) continue;
-      if (chip.cells[i] == Cell::unseen) return unknown;
-      names.push_back(chip.prefix + name);
+  for (const BoardChip& part : board.chips) {
+    for (std::size_t i = 0; i < part.chip.outputs.size(); ++i) {
+      const std::string& name = part.chip.outputs[i];
+      if (cells[part.first_cell + i] == Cell::high && !contains(part.chip.unbonded, name))
+        names.push_back(part.prefix + name);
     }
   }
-  return any ? Field<Names>(std::move(names)) : Field<Names>();
+  return names;
 }
 
-}  // namespace
-
-void build_frame(const BoardModel& board, const BoardState& state, const Picture& picture,
-                 Frame& frame) {
-  const Panel& panel = board.panel;
-  frame = Frame();
-  if (!panel.digits.empty()) {
-    frame.text = read_text(panel, picture);
-    frame.segments = read_segments(panel, picture);
-  }
-  if (!panel.icons.empty()) frame.icons = read_icons(panel, picture);
-  if (!panel.is_multiplexed()) frame.outputs = latched_outputs(state);
-  if (has_settings(board)) {
-    add_ram_chips(board, state, frame);
-  } else if (std::any_of(board.buses.begin(), board.buses.end(),
-                         [&](const Bus& bus) { return board.blanking_of(bus) != nullptr; })) {
-    frame.on = unknown;
-    frame.duty = unknown;
-  } else {
-    set_lighting(board, 1, frame);
-  }
-}
-
-const AnalogDimming* analog_dimming_of(const BoardModel& board) {
-  for (const BoardChip& part : board.chips) {
-    if (part.chip.blank && part.chip.blank->analog && part.chip.blank->analog->active)
-      return &*part.chip.blank->analog;
-  }
-  return nullptr;
-}
-
+/// Sets `on` and `duty` as a blanking pin shows them, and the step of an analog dimmer.
 void set_lighting(const BoardModel& board, double duty, Frame& frame) {
   frame.on = duty > 0;
   frame.duty = std::round(duty * 1e4) / 1e4;
@@ -119,11 +90,54 @@ void set_lighting(const BoardModel& board, double duty, Frame& frame) {
   }
 }
 
-Picture picture_of(const Panel& panel, const Frame& frame) {
-  Picture picture(panel.lamps.size(), Cell::low);
-  if (frame.segments.known()) draw_segments(panel, *frame.segments, picture);
-  if (frame.icons.known()) draw_icons(panel, *frame.icons, picture);
-  return picture;
+}  // namespace
+
+Frame frame_of(const BoardModel& board, const Snapshot& snapshot) {
+  const Panel& panel = board.panel;
+  Frame frame;
+  frame.time = snapshot.time;
+  frame.refresh_hz = snapshot.refresh_hz;
+  if (!panel.digits.empty()) {
+    frame.text = read_text(panel, snapshot.lamps);
+    frame.segments = read_segments(panel, snapshot.lamps);
+  }
+  if (!panel.icons.empty()) frame.icons = read_icons(panel, snapshot.lamps);
+  if (!panel.is_multiplexed()) frame.outputs = latched_outputs(board, snapshot.cells);
+
+  if (has_settings(board)) {
+    add_settings(board, snapshot, frame);
+    frame.ram = joined(snapshot, &ChipContents::ram);
+    frame.keys = port_names(board, snapshot, Port::keys);
+    frame.leds = port_names(board, snapshot, Port::leds);
+    frame.switches = port_names(board, snapshot, Port::switches);
+  } else if (snapshot.duty || !board.has_blanking()) {
+    set_lighting(board, snapshot.duty.value_or(1), frame);
+  } else {
+    frame.on = unknown;
+    frame.duty = unknown;
+  }
+  return frame;
+}
+
+bool knows_outputs(const BoardModel& board, std::span<const Cell> cells) {
+  bool any = false;
+  for (const BoardChip& part : board.chips) {
+    for (std::size_t i = 0; i < part.chip.outputs.size(); ++i) {
+      if (cells[part.first_cell + i] == Cell::unseen &&
+          !contains(part.chip.unbonded, part.chip.outputs[i]))
+        return false;
+      any = true;
+    }
+  }
+  return any;
+}
+
+const AnalogDimming* analog_dimming_of(const BoardModel& board) {
+  for (const BoardChip& part : board.chips) {
+    if (part.chip.blank && part.chip.blank->analog && part.chip.blank->analog->active)
+      return &*part.chip.blank->analog;
+  }
+  return nullptr;
 }
 
 }  // namespace vfdproto

@@ -1,21 +1,17 @@
+// Gives a snapshot its names.
 #pragma once
 
-#include "board/board_state.hpp"
+#include "board/snapshot.hpp"
 
 namespace vfdproto {
 
-/// Fills in all of `frame` but its time, from the chips' state and the panel's picture. Where
-/// only a blanking pin could tell `on` and `duty`, they are left unknown.
-void build_frame(const BoardModel& board, const BoardState& state, const Picture& picture,
-                 Frame& frame);
+/// Where only a blanking pin could tell `on` and `duty`, and none did, they are unknown.
+Frame frame_of(const BoardModel& board, const Snapshot& snapshot);
 
-/// Sets `on` and `duty` as a blanking pin shows them, and the step of an analog dimmer.
-void set_lighting(const BoardModel& board, double duty, Frame& frame);
+/// True if the board has latched outputs, and each that has a pin has been seen.
+bool knows_outputs(const BoardModel& board, std::span<const Cell> cells);
 
 /// The analog dimmer that drives the board's blanking pin, if one does.
 const AnalogDimming* analog_dimming_of(const BoardModel& board);
-
-/// The lamps that a frame's `segments` and `icons` light.
-Picture picture_of(const Panel& panel, const Frame& frame);
 
 }  // namespace vfdproto

@@ -4,7 +4,7 @@
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
-#include "board/frame_builder.hpp"
+
 #include "panel/text.hpp"
 #include "records/fields.hpp"
 
@@ -16,11 +16,12 @@ class FrameComparer {
  public:
   explicit FrameComparer(const BoardModel& board) : board_(board) {}
 
-  [[nodiscard]] Names differing_fields(const Frame& expected, const Frame& actual) const {
+  [[nodiscard]] Names differing_fields(const Frame& expected, const Frame& actual,
+                                       const Picture& lamps) const {
     Names names;
     for_each_field(
         [&](const char* key, const auto& want, const auto& got) {
-          if (want.present() && !agree(key, want, got, actual)) names.emplace_back(key);
+          if (want.present() && !agree(key, want, got, lamps)) names.emplace_back(key);
         },
         expected, actual);
     for (const auto& [name, settings] : expected.chips) {
@@ -29,7 +30,7 @@ class FrameComparer {
                               [&chip = name](const BoardChip& part) { return part.name == chip; });
       for_each_setting(
           [&](const char* key, const auto& want, const auto& got) {
-            same &= !want.present() || agree(key, want, got, actual);
+            same &= !want.present() || agree(key, want, got, lamps);
           },
           settings, own != actual.chips.end() ? own->second : static_cast<const Settings&>(actual));
       if (!same && !contains(names, "chips")) names.emplace_back("chips");
@@ -40,13 +41,12 @@ class FrameComparer {
  private:
   template <class T>
   [[nodiscard]] bool agree(std::string_view key, const Field<T>& want, const Field<T>& got,
-                           const Frame& actual) const {
+                           const Picture& lamps) const {
     if (want == got) return true;
     if constexpr (std::is_same_v<T, bool>)
       return key == "test" && want.known() && *want == got.value_or(false);
     if (!want.known() || !got.known()) return false;
-    if constexpr (std::is_same_v<T, std::string>)
-      return reads_as(board_.panel, picture_of(board_.panel, actual), *want);
+    if constexpr (std::is_same_v<T, std::string>) return reads_as(board_.panel, lamps, *want);
     if constexpr (std::is_same_v<T, double>)
       return std::abs(*want - *got) <= (key == "duty" ? std::min(0.02, *want / 10) : *want / 50);
     if constexpr (std::is_same_v<T, Names>)
@@ -131,24 +131,25 @@ class Checker {
     if (golden.kind == RecordKind::frames) next_frame_ = golden.next_frame();
   }
 
-  void take(const Frame& frame) {
+  void take(const Frame& frame, const Snapshot& shown) {
+    const auto differences = [&](const Frame& expected) {
+      return comparer_.differing_fields(expected, frame, shown.lamps);
+    };
     ++decoded_;
     if (failure_) return;
-    if (next_frame_ && comparer_.differing_fields(*next_frame_, frame).empty()) {
+    if (next_frame_ && differences(*next_frame_).empty()) {
       check_time(next_frame_->time, frame.time);
       // One frame may satisfy several that repeat.
       do {
         current_ = std::exchange(next_frame_, golden_.next_frame());
         ++matched_;
-      } while (next_frame_ && comparer_.differing_fields(*next_frame_, frame).empty());
+      } while (next_frame_ && differences(*next_frame_).empty());
       return;
     }
-    if (current_ ? comparer_.differing_fields(*current_, frame).empty()
-                 : knows_nothing_of(frame, golden_.fields))
-      return;
+    if (current_ ? differences(*current_).empty() : knows_nothing_of(frame, golden_.fields)) return;
     const Frame expected = next_frame_.value_or(current_.value_or(Frame()));
     Names& lines = fail_at(frame.time, next_frame_.has_value());
-    for (const std::string& key : comparer_.differing_fields(expected, frame)) {
+    for (const std::string& key : differences(expected)) {
       add_pair(lines, key, next_frame_ ? field_text(expected, key) : "(no more frames)",
                field_text(frame, key));
     }
@@ -230,7 +231,7 @@ CheckResult check(DecodeJob& job, Golden& golden, std::optional<Time> tolerance)
     return {false, formatted("{} is empty, and an empty golden never passes; fill it with --update",
                              golden.name)};
   Checker checker(job.board(), golden, tolerance);
-  const auto take = [&checker](const auto& record) { checker.take(record); };
+  const auto take = [&checker](const auto&... record) { checker.take(record...); };
   run_decode(job, golden.kind == RecordKind::frames ? DecodeListeners{take}
                                                     : DecodeListeners{.on_transfer = take});
   return checker.finish();

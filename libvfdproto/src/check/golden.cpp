@@ -67,7 +67,7 @@ std::uint64_t write_golden(DecodeJob& job, RecordStyle style, const Names& field
   const auto writer = make_record_writer(style, &job.board(), out);
   std::uint64_t count = 0;
   Frame previous;
-  const auto on_frame = [&](Frame frame) {
+  const auto on_frame = [&](Frame frame, const Snapshot& /*shown*/) {
     // The refresh rate is a time, and times are not compared unless asked for.
     const auto is_kept = [&](std::string_view key) {
       return fields.empty() ? key != "refresh_hz" : find_name(fields, key).has_value();

@@ -105,11 +105,11 @@ class Decoder {
 
   void start(Time time) {
     latest_ = time;
-    if (!listeners_.on_frame && !listeners_.on_span) return;
+    if (!listeners_.on_frame && !listeners_.on_snapshot && !listeners_.on_span) return;
     const bool sees_blanking = std::any_of(
         lanes_.begin(), lanes_.end(), [](const BusDecoder& lane) { return lane.blank != nullptr; });
     const TimelineSetup setup{board_, simulation_, job_.options, sees_blanking,
-                              [this](const Frame& frame) { report(frame); }};
+                              [this](const Snapshot& snapshot) { frames_.add(snapshot); }};
     timeline_ = board_.panel.is_multiplexed() ? make_scan_timeline(setup, time, listeners_.on_span)
                                               : make_static_timeline(setup);
   }
@@ -118,7 +118,7 @@ class Decoder {
     for (BusDecoder& lane : lanes_) lane.log = &lane.reader->finish(end);
     deliver_events();
     if (timeline_) timeline_->finish(end);
-    if (end >= from_) report_state_at_window();
+    frames_.finish(end);
     for (const BusDecoder& lane : lanes_) {
       lane.glitches.report(*job_.diagnostics);
       lane.races.report(*job_.diagnostics);
@@ -166,23 +166,6 @@ class Decoder {
                                            [](const BusDecoder& each) { return each.dark; }));
   }
 
-  void report(const Frame& frame) {
-    if (!listeners_.on_frame) return;
-    if (frame.time <= from_) {
-      before_window_ = frame;
-      return;
-    }
-    report_state_at_window();
-    listeners_.on_frame(frame);
-  }
-
-  void report_state_at_window() {
-    if (!before_window_) return;
-    before_window_->time = from_;
-    listeners_.on_frame(*before_window_);
-    before_window_.reset();
-  }
-
   DecodeJob& job_;
   const BoardModel& board_;
   const DecodeListeners& listeners_;
@@ -192,7 +175,7 @@ class Decoder {
   std::unique_ptr<Timeline> timeline_;
   Time latest_{0};
   Transfer listing_;
-  std::optional<Frame> before_window_;
+  FrameStream frames_{board_, from_, listeners_.on_snapshot, listeners_.on_frame};
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 
 #include "board/probed_board.hpp"
 #include "capture/filters.hpp"
+#include "decode/frame_stream.hpp"
 #include "light/scan_rebuilder.hpp"
 #include "vfdproto/decode.hpp"
 
@@ -10,8 +11,9 @@ namespace vfdproto {
 
 /// Any may be empty; work that nobody listens for is skipped.
 struct DecodeListeners {
-  std::function<void(const Frame&)> on_frame;
+  FrameStream::FrameHandler on_frame;
   std::function<void(const Transfer&)> on_transfer;
+  FrameStream::SnapshotHandler on_snapshot;
   std::function<void(std::span<const Edge>)> on_edges;
   decltype(ScanHandlers::on_span) on_span;
   /// Each change of the chips' cells, however short-lived.

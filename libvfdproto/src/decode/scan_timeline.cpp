@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "base/numbers.hpp"
-#include "board/frame_builder.hpp"
+
 #include "decode/timeline.hpp"
 
 namespace vfdproto {
@@ -32,25 +32,25 @@ class ScanTimeline final : public Timeline {
  private:
   void report(const Scan& scan) {
     const bool same_duty = std::abs(scan.duty - duty_) <= std::min(0.02, duty_ / 10);
-    if (scan.picture == picture_ && same_duty && !std::exchange(ram_changed_, false)) return;
-    picture_ = scan.picture;
+    if (scan.picture == shown_.lamps && same_duty && !std::exchange(ram_changed_, false)) return;
+    shown_.lamps = scan.picture;
     if (!same_duty) duty_ = scan.duty < 0.1 ? scan.duty : std::round(scan.duty * 1000) / 1000;
-    build_frame(setup_.board, setup_.simulation.state, picture_, frame_);
-    frame_.time = scan.time;
-    if (setup_.sees_blanking && !frame_.ram.present()) set_lighting(setup_.board, duty_, frame_);
-    frame_.refresh_hz = scan.period
+    shown_.take(setup_.simulation.state);
+    shown_.time = scan.time;
+    if (setup_.sees_blanking) shown_.duty = duty_;
+    shown_.refresh_hz = scan.period
                             ? Field<double>(std::round(rate_of(*scan.period).hertz * 10) / 10)
                             : Field<double>(unknown);
-    setup_.on_frame(frame_);
+    setup_.on_snapshot(shown_);
   }
 
   TimelineSetup setup_;
   SpanRecorder recorder_;
   ScanRebuilder rebuilder_;
-  Picture picture_;
+
   double duty_ = -1;
   bool ram_changed_ = false;
-  Frame frame_;
+  Snapshot shown_;
 };
 
 }  // namespace

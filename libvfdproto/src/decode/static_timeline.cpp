@@ -62,18 +62,18 @@ class StaticTimeline final : public Timeline {
   void end_burst() {
     const Time time = std::exchange(burst_, std::nullopt).value_or(Burst{}).changed;
     setup_.simulation.update_cells();
-    setup_.board.panel.light(setup_.simulation.state.cells, picture_);
-    build_frame(setup_.board, setup_.simulation.state, picture_, frame_);
-    const bool shows_digit = frame_.segments.known() &&
-                             std::any_of(frame_.segments->begin(), frame_.segments->end(),
-                                         [](const std::string& digit) { return digit != "?"; });
-    if (!reported_ && !frame_.ram.present() && !frame_.outputs.known() && !shows_digit) return;
-    reported_ = true;
-    frame_.time = time;
+    const BoardModel& board = setup_.board;
+    next_.take(setup_.simulation.state);
+    board.panel.light(next_.cells, next_.lamps);
+    const auto is_known = [this](const Digit& digit) { return digit.is_known(next_.lamps); };
+    reported_ = reported_ || has_settings(board) || knows_outputs(board, next_.cells) ||
+                std::any_of(board.panel.digits.begin(), board.panel.digits.end(), is_known);
+    if (!reported_) return;
+    next_.time = time;
     if (lit_by_pin_) {
-      waiting_.push_back(frame_);
+      waiting_.push_back(next_);
     } else {
-      report(frame_);
+      setup_.on_snapshot(next_);
     }
   }
 
@@ -82,7 +82,7 @@ class StaticTimeline final : public Timeline {
   void release(Time horizon) {
     auto& results = meter_.results();
     while (!waiting_.empty() || !results.empty()) {
-      const Time latch_time = waiting_.empty() ? Time::max() : waiting_.front().time.value_or(0ns);
+      const Time latch_time = waiting_.empty() ? Time::max() : waiting_.front().time;
       const Time time = std::min(latch_time, results.empty() ? Time::max() : results.front().time);
       const Time reach = std::max<Time>(1ms, lighting_ ? lighting_->period : 0ns);
       if (time + 2 * reach >= horizon) return;
@@ -92,7 +92,7 @@ class StaticTimeline final : public Timeline {
         shown_ = std::move(waiting_.front());
         waiting_.pop_front();
       }
-      const Time next_latch = waiting_.empty() ? Time::max() : waiting_.front().time.value_or(0ns);
+      const Time next_latch = waiting_.empty() ? Time::max() : waiting_.front().time;
       while (!results.empty() &&
              results.front().time <=
                  (latches ? moment + std::min(reach, (next_latch - std::max(moment, 0ns)) / 2)
@@ -101,31 +101,21 @@ class StaticTimeline final : public Timeline {
         results.pop_front();
       }
       if (!shown_) continue;
-      frame_ = *shown_;
-      frame_.time = moment;
-      if (lighting_) set_lighting(setup_.board, lighting_->duty, frame_);
-      report(frame_);
+      shown_->time = moment;
+      if (lighting_) shown_->duty = lighting_->duty;
+      setup_.on_snapshot(*shown_);
     }
-  }
-
-  void report(Frame& frame) {
-    previous_.time = frame.time;
-    if (frame == previous_) return;
-    setup_.on_frame(frame);
-    std::swap(previous_, frame);
   }
 
   TimelineSetup setup_;
   bool lit_by_pin_;
   std::optional<Burst> burst_;
   bool reported_ = false;
-  Picture picture_;
-  Frame frame_;
-  Frame previous_;
+  Snapshot next_;
 
   DutyMeter meter_;
-  std::deque<Frame> waiting_;
-  std::optional<Frame> shown_;
+  std::deque<Snapshot> waiting_;
+  std::optional<Snapshot> shown_;
   std::optional<Lighting> lighting_;
 };
 

@@ -1,7 +1,7 @@
 // Decides when a change of state becomes a frame.
 #pragma once
 
-#include "board/board_state.hpp"
+#include "board/snapshot.hpp"
 #include "light/scan_rebuilder.hpp"
 #include "vfdproto/decode.hpp"
 
@@ -26,7 +26,7 @@ struct TimelineSetup {
   ChipSimulation& simulation;
   const DecodeOptions& options;
   bool sees_blanking;
-  std::function<void(const Frame&)> on_frame;
+  std::function<void(const Snapshot&)> on_snapshot;
 };
 
 /// For chips that hold their picture, or scan it by themselves.

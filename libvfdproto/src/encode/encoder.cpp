@@ -179,12 +179,11 @@ void Encoder::scan_until(Time time) {
 void Encoder::report_shown(const Frame& frame, const Picture& picture, Time time) {
   wanted_.verify(frame, picture, diagnostics_);
   if (!sinks_.on_shown) return;
-  Frame shown;
-  build_frame(*board_, transmitter_.simulation().state, picture, shown);
-  if (const auto duty = wanted_.duty(); duty && !shown.ram.present())
-    set_lighting(*board_, *duty, shown);
-  shown.time = frame.time.value_or(time);
-  shown.refresh_hz = frame.refresh_hz;
+  Snapshot shown{.time = frame.time.value_or(time),
+                 .lamps = picture,
+                 .duty = wanted_.duty(),
+                 .refresh_hz = frame.refresh_hz};
+  shown.take(transmitter_.simulation().state);
   sinks_.on_shown(shown);
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "board/board_state.hpp"
+#include "board/snapshot.hpp"
 #include "bus/waveform.hpp"
 #include "vfdproto/encode.hpp"
 
@@ -10,8 +10,8 @@ namespace vfdproto {
 struct EncodeSinks {
   std::function<void(const Transfer&, const Word&)> on_transfer;
   std::function<std::unique_ptr<EdgeWriter>(const CaptureInfo&)> make_writer;
-  /// Each frame with all its fields, as a decoder would report it.
-  std::function<void(const Frame&)> on_shown;
+  /// What each frame comes to, as a decoder would report it.
+  std::function<void(const Snapshot&)> on_shown;
   /// The words must be whole bytes for an SPI port, which rules out one-clock words.
   bool whole_words = false;
 };

@@ -98,9 +98,11 @@ void WantedState::draw(const Frame& frame, Alignment align) {
   const Panel& panel = board_.panel;
   // Beside RAM or outputs, the picture only describes them, perhaps for another panel.
   const bool described = frame.ram.known() || frame.outputs.known();
-  picture_ = described ? Picture(panel.lamps.size(), Cell::low) : picture_of(panel, frame);
-  if (!described && frame.text.known() && !frame.segments.known())
-    draw_text(panel, *frame.text, align, picture_);
+  picture_.assign(panel.lamps.size(), Cell::low);
+  if (described) return;
+  if (frame.segments.known()) draw_segments(panel, *frame.segments, picture_);
+  if (frame.icons.known()) draw_icons(panel, *frame.icons, picture_);
+  if (frame.text.known() && !frame.segments.known()) draw_text(panel, *frame.text, align, picture_);
 }
 
 void WantedState::light_static_lamps() {
@@ -174,8 +176,7 @@ void WantedState::take_settings(const Frame& frame, std::size_t index) {
     if (!(settings.*field).present()) settings.*field = frame.*field;
   };
   inherit(&Settings::on);
-  for (const auto field : {&Settings::brightness, &Settings::grids, &Settings::decode_mask})
-    inherit(field);
+  for (const auto field : numeric_settings) inherit(field);
   state.settings = completed(chip, settings, frame.duty.value_or(1), usual_grids_[index]);
 
   if (!drives_leds_[index] || frame.leds.present()) return;
@@ -201,10 +202,8 @@ void WantedState::take_duty(const Frame& frame) {
   if (analog != nullptr && duty > 0)
     duty = analog->duty_of(frame.brightness.value_or(analog->nearest_step(duty)));
   if (!frame.on.value_or(true)) duty = 0;
-  const bool blanks = std::any_of(board_.buses.begin(), board_.buses.end(), [this](const Bus& bus) {
-    return board_.blanking_of(bus) != nullptr;
-  });
-  if (duty < 1 && !blanks)
+
+  if (duty < 1 && !board_.has_blanking())
     fail(
         "this board has no blanking pin that acts on its panel, so it cannot be dimmed or turned "
         "off; show a blank picture instead");

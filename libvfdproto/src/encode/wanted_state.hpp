@@ -5,7 +5,7 @@
 
 namespace vfdproto {
 
-/// The state that a frame asks of a board: the mirror of build_frame().
+/// The state that a frame asks of a board: the mirror of frame_of().
 class WantedState {
  public:
   explicit WantedState(const BoardModel& board);

@@ -66,7 +66,7 @@ void add_output_spots(const BoardModel& board, const ScannedGrids& scanned, Sigh
 
 Sightings collect_sightings(DecodeJob& job, const std::vector<Time>& times) {
   Recording recording(*job.capture);
-  // The probe's panel has an icon at every spot, named by its number.
+  // The probe's panel has a lamp at every spot.
   const auto probe = std::make_shared<BoardModel>(job.board());
   probe->panel = {.scan_axis = ScanAxis::digits};
   const auto replay = [&](Diagnostics& diagnostics, const DecodeListeners& listeners) {
@@ -88,20 +88,18 @@ Sightings collect_sightings(DecodeJob& job, const std::vector<Time>& times) {
            }});
     add_output_spots(*probe, finder.find(), sightings, probe->panel);
   }
-  for (std::size_t i = 0; i < sightings.spots.size(); ++i) {
-    probe->panel.icons.push_back(std::to_string(i));
-    probe->panel.icon_lamps.push_back(i);
-  }
 
   sightings.at_times.resize(times.size());
-  replay(*job.diagnostics, {[&](const Frame& frame) {
-    Sighting sighting{frame.time.value_or(0ns), std::vector<bool>(sightings.spots.size())};
-    for (const std::string& icon : *frame.icons)
-      sighting.high[parse_unsigned(icon).value_or(0)] = true;
+  replay(*job.diagnostics, {.on_snapshot = [&](const Snapshot& shown) {
+    Sighting sighting{shown.time};
+    for (const Cell lamp : shown.lamps) sighting.high.push_back(lamp == Cell::high);
     for (std::size_t i = 0; i < times.size(); ++i) {
       if (sighting.time <= times[i]) sightings.at_times[i] = sighting;
     }
-    const bool shows_nothing_yet = frame.ram.known() && *frame.ram == Bytes(frame.ram->size());
+    const bool shows_nothing_yet =
+        has_settings(*probe) &&
+        std::all_of(shown.chips.begin(), shown.chips.end(),
+                    [](const ChipContents& chip) { return chip.ram == Bytes(chip.ram.size()); });
     const bool repeats =
         !sightings.changes.empty() && sightings.changes.back().high == sighting.high;
     if (sightings.changes.size() < most_changes && !repeats && !shows_nothing_yet)

@@ -42,6 +42,11 @@ struct Digit {
 
   [[nodiscard]] const DigitType& type() const { return font->type(); }
   [[nodiscard]] bool has(std::size_t segment) const { return lamps[segment] != unwired; }
+  [[nodiscard]] bool is_known(const Picture& picture) const {
+    return std::none_of(lamps.begin(), lamps.end(), [&](std::size_t lamp) {
+      return lamp != unwired && picture[lamp] == Cell::unseen;
+    });
+  }
   [[nodiscard]] bool is_lit(std::size_t segment, const Picture& picture) const {
     return has(segment) && picture[lamps[segment]] == Cell::high;
   }

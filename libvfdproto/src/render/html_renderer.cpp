@@ -28,7 +28,7 @@ Names keys_on(const BoardModel& board) {
   return keys;
 }
 
-class HtmlRenderer final : public RecordWriter {
+class HtmlRenderer final : public Renderer {
  public:
   HtmlRenderer(const std::string& title, const BoardModel& board, Output& out)
       : board_(board), out_(out), page_(embedded_text("html/timeline.html").value_or("")) {
@@ -36,16 +36,16 @@ class HtmlRenderer final : public RecordWriter {
     write_up_to("{{records}}");
   }
 
-  void write(const Frame& frame) override {
+  void draw(const Frame& frame, const Snapshot& shown) override {
     if (++frames_ > most_records) return;
-    scene_.show(board_, frame);
+    scene_.show(board_, frame, shown);
     write_json_record(out_ << "{\"frame\": ", frame);
     write_json_string(out_ << ", \"caption\": ", describe_settings(frame));
     out_.print(", \"glow\": {:.2f}, \"lamps\": \"{}\", \"bits\": \"{}\"}},\n", glow_of(frame),
                cell_string(scene_.lamps), cell_string(scene_.bits));
   }
 
-  void write(const Transfer& transfer) override {
+  void list(const Transfer& transfer) override {
     if (++transfers_ > most_records) return;
     write_json_record(out_ << "{\"transfer\": ", transfer);
     out_ << "},\n";
@@ -86,8 +86,8 @@ class HtmlRenderer final : public RecordWriter {
 
 }  // namespace
 
-std::unique_ptr<RecordWriter> make_html_renderer(const std::string& title, const BoardModel& board,
-                                                 Output& out) {
+std::unique_ptr<Renderer> make_html_renderer(const std::string& title, const BoardModel& board,
+                                             Output& out) {
   return std::make_unique<HtmlRenderer>(title, board, out);
 }
 

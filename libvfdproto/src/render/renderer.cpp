@@ -5,18 +5,16 @@
 namespace vfdproto {
 namespace {
 
-class StillRenderer final : public RecordWriter {
+class StillRenderer final : public Renderer {
  public:
   StillRenderer(RenderStyle style, const BoardModel& board, Output& out)
       : style_(std::move(style)), board_(board), out_(out) {}
 
-  void write(const Frame& frame) override {
+  void draw(const Frame& frame, const Snapshot& shown) override {
     if (style_.at && frame.time > style_.at) return;
-    scene_.show(board_, frame);
+    scene_.show(board_, frame, shown);
     if (style_.format == PictureFormat::text && !style_.at) write_art();
   }
-
-  void write(const Transfer& /*transfer*/) override {}
 
   void finish(const std::vector<Warning>& /*warnings*/) override {
     if (!scene_.frame.time)
@@ -48,8 +46,7 @@ class StillRenderer final : public RecordWriter {
 
 }  // namespace
 
-std::unique_ptr<RecordWriter> make_renderer(RenderStyle style, const BoardModel& board,
-                                            Output& out) {
+std::unique_ptr<Renderer> make_renderer(RenderStyle style, const BoardModel& board, Output& out) {
   if (style.format == PictureFormat::html) return make_html_renderer(style.title, board, out);
   return std::make_unique<StillRenderer>(std::move(style), board, out);
 }

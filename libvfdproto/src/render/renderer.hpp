@@ -17,10 +17,17 @@ struct RenderStyle {
   bool in_place = false;  ///< Animation may move the cursor.
 };
 
-/// Takes frames that have all their fields. Only HTML shows transfers.
-std::unique_ptr<RecordWriter> make_renderer(RenderStyle style, const BoardModel& board,
-                                            Output& out);
-std::unique_ptr<RecordWriter> make_html_renderer(const std::string& title, const BoardModel& board,
-                                                 Output& out);
+class Renderer {
+ public:
+  virtual ~Renderer() = default;
+  virtual void draw(const Frame& frame, const Snapshot& shown) = 0;
+  /// Only HTML shows transfers.
+  virtual void list(const Transfer& /*transfer*/) {}
+  virtual void finish(const std::vector<Warning>& warnings) = 0;
+};
+
+std::unique_ptr<Renderer> make_renderer(RenderStyle style, const BoardModel& board, Output& out);
+std::unique_ptr<Renderer> make_html_renderer(const std::string& title, const BoardModel& board,
+                                             Output& out);
 
 }  // namespace vfdproto

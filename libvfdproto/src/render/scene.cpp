@@ -1,7 +1,7 @@
 #include "render/scene.hpp"
 
 #include "base/strings.hpp"
-#include "board/frame_builder.hpp"
+
 #include "chip/chip_state.hpp"
 #include "records/record_writer.hpp"
 
@@ -14,21 +14,16 @@ bool has_own_panel(const BoardModel& board) {
   return !board.panel.lamps.empty() && !board.panel_assumed;
 }
 
-std::vector<Cell> bits_of(const BoardModel& board, const Frame& frame) {
+std::vector<Cell> bits_of(const BoardModel& board, const Snapshot& shown) {
   std::vector<Cell> bits;
-  std::size_t address = 0;
-  for (const BoardChip& part : board.chips) {
-    for (const std::string& output : part.chip.outputs) {
-      bits.push_back(
-          !frame.outputs.known()
-              ? Cell::unseen
-              : (contains(*frame.outputs, part.prefix + output) ? Cell::high : Cell::low));
-    }
+  for (std::size_t i = 0; i < board.chips.size(); ++i) {
+    const BoardChip& part = board.chips[i];
+    const auto outputs = std::span(shown.cells).subspan(part.first_cell, part.chip.outputs.size());
+    bits.insert(bits.end(), outputs.begin(), outputs.end());
     const MatrixSpec& matrix = part.chip.matrix;
-    for (std::size_t grid = 0; grid < matrix.grids.size();
-         ++grid, address += matrix.bytes_per_grid) {
+    for (std::size_t address = 0; address < matrix.ram_size(); address += matrix.bytes_per_grid) {
       for (std::size_t bit = 0; bit < matrix.segments.size(); ++bit)
-        bits.push_back(cell_of((*frame.ram)[address + bit / 8], bit % 8));
+        bits.push_back(cell_of(shown.chips[i].ram[address + bit / 8], bit % 8));
     }
   }
   return bits;
@@ -55,11 +50,11 @@ BitMatrix BitMatrix::of(const BoardModel& board) {
   return matrix;
 }
 
-void Scene::show(const BoardModel& board, const Frame& next) {
+void Scene::show(const BoardModel& board, const Frame& next, const Snapshot& shown) {
   frame = next;
-  lamps = picture_of(board.panel, frame);
+  lamps = shown.lamps;
   if (has_own_panel(board)) return;
-  const std::vector<Cell> before = std::exchange(bits, bits_of(board, frame));
+  const std::vector<Cell> before = std::exchange(bits, bits_of(board, shown));
   changed.assign(bits.size(), false);
   // A bit that turns out to be low when first seen is no news.
   for (std::size_t i = 0; i < before.size(); ++i)

@@ -1,7 +1,7 @@
 // What every picture of a frame draws from.
 #pragma once
 
-#include "board/board_model.hpp"
+#include "board/snapshot.hpp"
 #include "io/output.hpp"
 
 namespace vfdproto {
@@ -26,8 +26,8 @@ struct Scene {
   std::vector<Cell> bits;
   std::vector<bool> changed;  ///< For each bit: it differs from the scene before.
 
-  /// Moves on to `next`, a frame with all its fields.
-  void show(const BoardModel& board, const Frame& next);
+  /// Moves on to `next`, which is `shown` with names.
+  void show(const BoardModel& board, const Frame& next, const Snapshot& shown);
   /// The time, settings and keys, in a line.
   [[nodiscard]] std::string caption() const;
 };

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "board/board_state.hpp"
+
+namespace vfdproto {
+
+/// One state of a display, as bits. A Frame is the same with names.
+struct Snapshot {
+  Time time{0};
+  Picture lamps;
+  std::vector<Cell> cells;
+  std::vector<ChipContents> chips;
+  std::optional<double> duty;  ///< As a blanking pin shows it.
+  Field<double> refresh_hz;
+
+  /// Copies what the chips hold.
+  void take(const BoardState& state) {
+    cells = state.cells;
+    chips.assign(state.chips.begin(), state.chips.end());
+  }
+
+  bool operator==(const Snapshot&) const = default;
+};
+
+}  // namespace vfdproto
