@@ -1,7 +1,7 @@
 #include "vfdproto/decode.hpp"
 
 #include "capture/open.hpp"
-#include "decode/decoder.hpp"
+#include "decode/decode_job.hpp"
 
 namespace vfdproto {
 namespace {

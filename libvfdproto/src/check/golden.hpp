@@ -1,7 +1,7 @@
 // Golden files: what `check` compares a decode with, and rewrites.
 #pragma once
 
-#include "decode/decoder.hpp"
+#include "decode/decode_job.hpp"
 #include "io/spool.hpp"
 #include "records/record_writer.hpp"
 

@@ -1,7 +1,7 @@
 // Fills in what the user did not say about a capture: its pins, or its chip as well.
 #pragma once
 
-#include "decode/decoder.hpp"
+#include "decode/decode_job.hpp"
 
 namespace vfdproto {
 

@@ -1,7 +1,7 @@
 // What a capture lit, before anyone knows which lamp is which.
 #pragma once
 
-#include "decode/decoder.hpp"
+#include "decode/decode_job.hpp"
 
 namespace vfdproto {
 

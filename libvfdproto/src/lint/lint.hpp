@@ -1,6 +1,6 @@
 #pragma once
 
-#include "decode/decoder.hpp"
+#include "decode/decode_job.hpp"
 #include "io/output.hpp"
 
 namespace vfdproto {

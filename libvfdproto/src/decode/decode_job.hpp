@@ -1,24 +1,10 @@
-// The decoding pipeline: edges, transfers, chip state, frames, a batch at a time.
+// Runs a capture file through a DecodeSession.
 #pragma once
 
-#include "board/probed_board.hpp"
 #include "capture/filters.hpp"
-#include "decode/frame_stream.hpp"
-#include "light/scan_rebuilder.hpp"
-#include "vfdproto/decode.hpp"
+#include "decode/decode_session.hpp"
 
 namespace vfdproto {
-
-/// Any may be empty; work that nobody listens for is skipped.
-struct DecodeListeners {
-  FrameStream::FrameHandler on_frame;
-  std::function<void(const Transfer&)> on_transfer;
-  FrameStream::SnapshotHandler on_snapshot;
-  std::function<void(std::span<const Edge>)> on_edges;
-  decltype(ScanHandlers::on_span) on_span;
-  /// Each change of the chips' cells, however short-lived.
-  std::function<void(Time, std::span<const Cell>)> on_cells;
-};
 
 /// A capture that is ready to decode, once.
 struct DecodeJob {
