@@ -27,7 +27,7 @@ target_include_directories(vfdproto
          "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>"
   PRIVATE src)
 target_include_directories(vfdproto SYSTEM PRIVATE ${VFDPROTO_HWY_INCLUDE_DIRS})
-target_compile_definitions(vfdproto PRIVATE _FILE_OFFSET_BITS=64)
+target_compile_definitions(vfdproto PRIVATE _FILE_OFFSET_BITS=64 "VFDPROTO_VERSION=\"${PROJECT_VERSION}\"")
 target_link_libraries(vfdproto PRIVATE
   PkgConfig::VFDPROTO_ISAL Threads::Threads
   "$<BUILD_INTERFACE:fmt::fmt-header-only>"
@@ -35,7 +35,7 @@ target_link_libraries(vfdproto PRIVATE
 
 vfdproto_compile_options(vfdproto)
 
-# The tool and the tests also use the library's private headers.
+# The tests also use the library's private headers.
 add_library(vfdproto_internal INTERFACE)
 target_include_directories(vfdproto_internal INTERFACE src)
 target_link_libraries(vfdproto_internal INTERFACE vfdproto fmt::fmt-header-only)

@@ -55,7 +55,7 @@ void decode_capture(std::string_view parser, std::string_view data, Diagnostics&
 void encode_something(const BoardPtr& board, EncodeFormat format,
                       const std::function<void(Encoder&)>& feed, Diagnostics& diagnostics) {
   Output nowhere([](std::string_view) {});
-  EncodedOutput output(board, {}, {format}, nowhere, diagnostics);
+  EncodedOutput output(board, {}, format, nowhere, diagnostics);
   feed(output.encoder());
   output.finish();
 }

@@ -41,8 +41,8 @@ TEST_CASE("durations and rates carry units") {
 }
 
 TEST_CASE("a mistyped name gets the nearest choice") {
-  CHECK(offer("deocde", {"encode", "decode"}).starts_with("did you mean 'decode'?"));
-  CHECK(offer("zzz", {"OUT1", "OUT2", "OUT3", "OUT4", "OUT5"}) == "choices: OUT1..OUT5");
+  CHECK(suggest("deocde", {"encode", "decode"}).starts_with("did you mean 'decode'?"));
+  CHECK(suggest("zzz", {"OUT1", "OUT2", "OUT3", "OUT4", "OUT5"}) == "choices: OUT1..OUT5");
 }
 
 TEST_CASE("users' text stays text") {

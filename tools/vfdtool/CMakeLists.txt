@@ -1,12 +1,13 @@
 find_package(CLI11 2 REQUIRED)
 find_package(fmt 9 REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(vfdtool ${sources})
 add_executable(vfdproto::vfdtool ALIAS vfdtool)
 set_target_properties(vfdtool PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
-target_compile_definitions(vfdtool PRIVATE "VFDTOOL_VERSION=\"${PROJECT_VERSION}\"")
-target_link_libraries(vfdtool PRIVATE vfdproto_internal CLI11::CLI11)
+target_compile_definitions(vfdtool PRIVATE _FILE_OFFSET_BITS=64)
+target_include_directories(vfdtool PRIVATE .)
+target_link_libraries(vfdtool PRIVATE vfdproto CLI11::CLI11 fmt::fmt-header-only)
 vfdproto_compile_options(vfdtool)
 
 # Scripts call the tool in loops, and loading shared libraries is most of its start-up.

@@ -1,5 +1,5 @@
-#include "base/numbers.hpp"
-#include "base/strings.hpp"
+#include <charconv>
+
 #include "command.hpp"
 
 namespace vfdtool {
@@ -10,7 +10,7 @@ auto parsed(const Arguments& arguments, const std::string& flag, Parse parse,
             std::string_view wanted) -> decltype(parse("")) {
   const auto text = arguments.text(flag);
   if (!text) return std::nullopt;
-  const auto value = parse(trim(*text));
+  const auto value = parse(trimmed(*text));
   if (!value) fail("--{} {}: expected {}", flag, quote(*text), wanted);
   return value;
 }
@@ -31,15 +31,15 @@ std::optional<std::string> Arguments::text(const std::string& flag) const {
 }
 
 Names Arguments::list(const std::string& flag) const {
-  Names items = split(join(all(flag), ","), ',');
-  std::erase(items, "");
-  return items;
+  return filled_parts_of(joined(all(flag), ","), ",");
 }
 
 std::optional<int> Arguments::integer(const std::string& flag) const {
   const auto parse = [](std::string_view text) {
-    const auto value = parse_unsigned(text);
-    return value && *value <= 1'000'000 ? std::optional(static_cast<int>(*value)) : std::nullopt;
+    unsigned value = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    const bool whole = error == std::errc() && end == text.data() + text.size();
+    return whole && value <= 1'000'000 ? std::optional(static_cast<int>(value)) : std::nullopt;
   };
   return parsed(*this, flag, parse, "a whole number");
 }
@@ -66,21 +66,24 @@ std::optional<double> Arguments::share(const std::string& flag) const {
   return parsed(*this, flag, parse_share, "a share such as 0.25, 25% or 1/4");
 }
 
+std::size_t Arguments::choice(const std::string& flag, const Names& choices) const {
+  return place_among(choices, text(flag).value_or("")).value_or(0);
+}
+
 std::size_t Arguments::format(const Names& formats) const {
-  if (const auto chosen = text("format")) return find_name(formats, *chosen).value_or(0);
-  const std::string path = lower(text("output").value_or(""));
+  if (has("format")) return choice("format", formats);
+  const std::string path = text("output").value_or("");
   const std::size_t dot = path.find_last_of("./");
   if (dot == std::string::npos || path[dot] != '.') return 0;
-  const std::map<std::string, std::string> synonyms{
-      {"h", "c"}, {"htm", "html"}, {"xml", "junit"}, {"ndjson", "jsonl"}};
   const std::string extension = path.substr(dot + 1);
-  const auto index =
-      find_name(formats, synonyms.contains(extension) ? synonyms.at(extension) : extension);
-  if (!index && find_name({"json", "jsonl", "csv", "vcd", "sr", "svg", "html", "xml", "png", "sal",
-                           "dsl", "gz"},
-                          extension)) {
+  const Names usual_names{"c", "html", "junit", "jsonl"};
+  const auto synonym = place_among({"h", "htm", "xml", "ndjson"}, extension);
+  const auto index = place_among(formats, synonym ? usual_names[*synonym] : extension);
+  if (!index && place_among({"json", "jsonl", "csv", "vcd", "sr", "svg", "html", "xml", "png",
+                             "sal", "dsl", "gz"},
+                            extension)) {
     fail("this command cannot write .{}; give -f, or name the file after one of: {}", extension,
-         join(formats, ", "));
+         joined(formats, ", "));
   }
   return index.value_or(0);
 }

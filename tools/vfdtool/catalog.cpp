@@ -1,25 +1,22 @@
-#include "catalog/catalog_report.hpp"
 #include "shared_flags.hpp"
 
 namespace vfdtool {
 namespace {
 
-Names formats() { return {"text", "json"}; }
-
 Exit run_chips(const Arguments& arguments, Console& console) {
-  const bool as_json = arguments.format(formats()) == 1;
-  Output& out = console.open(arguments.text("output"));
+  const ReportFormat format = report_format(arguments);
+  std::ostream& out = console.open(arguments.text("output"));
   arguments.operand().empty()
-      ? list_chips(out, as_json)
-      : describe_chip(out, arguments.operand(), chip_options(arguments), as_json);
+      ? write_chip_list(out, format)
+      : write_chip(out, arguments.operand(), chip_options(arguments), format);
   return Exit::done;
 }
 
 Exit run_boards(const Arguments& arguments, Console& console) {
-  const bool as_json = arguments.format(formats()) == 1;
-  Output& out = console.open(arguments.text("output"));
-  arguments.operand().empty() ? list_boards(out, as_json)
-                              : print_board(out, arguments.operand(), console.diagnostics());
+  const ReportFormat format = report_format(arguments);
+  std::ostream& out = console.open(arguments.text("output"));
+  arguments.operand().empty() ? write_board_list(out, format)
+                              : write_board(out, arguments.operand(), console.warning_handler());
   return Exit::done;
 }
 
@@ -32,7 +29,7 @@ Command chips_command() {
           "With a NAME or a chip file, prints its pins, framing, outputs, options and timing, and "
           "what is assumed rather than read in a datasheet. "
           "As json, that is a chip file to start your own from.",
-          {option_flag(), format_flag(formats()), output_flag()},
+          {option_flag(), format_flag(text_or_json()), output_flag()},
           {"vfdtool chips", "vfdtool chips ds8187"},
           run_chips};
 }
@@ -43,7 +40,7 @@ Command boards_command() {
           "[NAME]",
           "With a NAME, prints its board file, as a starting point for your own. With a file, "
           "checks it and prints it back.",
-          {format_flag(formats()), output_flag()},
+          {format_flag(text_or_json()), output_flag()},
           {"vfdtool boards", "vfdtool boards tm1637-clock -o my-board.json"},
           run_boards};
 }

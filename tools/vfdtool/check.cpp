@@ -1,28 +1,28 @@
-#include "check/check.hpp"
 
-#include "base/strings.hpp"
-#include "base/unicode.hpp"
-#include "io/junit.hpp"
 #include "shared_flags.hpp"
 
 namespace vfdtool {
 namespace {
 
 /// An existing golden keeps its kind, its format and the fields that its owner left in it.
-CheckResult update(const Arguments& arguments, DecodeJob& job, const std::string& path,
-                   const Golden* old) {
+CheckResult update(const Arguments& arguments, const Source& capture, const DecodeSetup& setup,
+                   const std::string& path) {
   const std::size_t named = Arguments("", {{"output", {path}}}).format({"json", "jsonl", "csv"});
-  RecordStyle style{old != nullptr ? old->format : static_cast<RecordFormat>(named + 1)};
-  if (arguments.has("show") ? shows_bus(arguments)
-                            : old != nullptr && old->kind == RecordKind::transfers)
-    style.kind = RecordKind::transfers;
-  const Names fields =
-      arguments.has("fields") || old == nullptr ? arguments.list("fields") : old->fields;
-  std::uint64_t count = 0;
-  write_file(path, [&](Output& out) { count = write_golden(job, style, fields, out); });
-  return {true,
-          formatted("wrote {} to {}",
-                    counted(count, style.kind == RecordKind::frames ? "frame" : "transfer"), path)};
+  GoldenOptions options{.format = static_cast<RecordFormat>(named + 1)};
+  std::error_code missing;
+  if (path == "-" || (std::filesystem::file_size(path, missing) > 0 && !missing))
+    options.previous = Source::file(path);
+  if (arguments.has("show")) options.kind = shown_kind(arguments);
+  if (arguments.has("fields")) options.fields = arguments.list("fields");
+
+  GoldenSummary written;
+  write_file(path,
+             [&](std::ostream& out) { written = write_golden(capture, setup, out, options); });
+  return {.passed = true,
+          .summary = fmt::format("wrote {} {}{} to {}", written.count,
+                                 written.kind == RecordKind::frames ? "frame" : "transfer",
+                                 written.count == 1 ? "" : "s", path),
+          .capture = capture.name};
 }
 
 Exit run(const Arguments& arguments, Console& console) {
@@ -31,30 +31,18 @@ Exit run(const Arguments& arguments, Console& console) {
   if (!path) fail("check needs --golden FILE; add --update to create it");
   if (arguments.has("fields") && !updates)
     fail("--fields goes with --update; a check compares the fields that the golden has");
-  std::error_code missing;
-  const bool filled = *path == "-" || (std::filesystem::file_size(*path, missing) > 0 && !missing);
-  if (!updates && missing == std::errc::no_such_file_or_directory)
+  std::error_code other_trouble;
+  if (!updates && *path != "-" && !std::filesystem::exists(*path, other_trouble) && !other_trouble)
     fail("{}: no such golden file; create it with --update", *path);
-  std::optional<Golden> golden;
-  if (filled || !updates) golden.emplace(*path, console.diagnostics());
 
-  BoardPtr board = chosen_board(arguments, console);
-  if (!board && golden && golden->board) board = embedded_board(*golden->board, *path, arguments);
-  DecodeJob job = open_job(arguments, board, console);
-  const CheckResult result = golden && !updates
-                                 ? check(job, *golden, arguments.duration("tolerance"))
-                                 : update(arguments, job, *path, golden ? &*golden : nullptr);
-
-  Output& out = console.open({});
-  out.print("{}: {}\n", result.passed ? "ok" : "FAIL", printable(result.summary));
-  for (const std::string& line : result.details) out << "  " << printable(line) << '\n';
-  if (const auto junit = arguments.text("junit")) {
-    write_file(*junit, [&](Output& xml) {
-      write_junit(
-          xml, "vfdtool check",
-          {{job.info().file, result.passed ? "" : result.summary, join(result.details, "\n")}});
-    });
-  }
+  const Source capture = console.source(arguments.operand());
+  const DecodeSetup setup = decode_setup(arguments, console);
+  const CheckResult result =
+      updates ? update(arguments, capture, setup, *path)
+              : check(capture, Source::file(*path), setup, {arguments.duration("tolerance")});
+  write_report(console.open({}), result, ReportFormat::text);
+  if (const auto junit = arguments.text("junit"))
+    write_file(*junit, [&](std::ostream& out) { write_report(out, result, ReportFormat::junit); });
   return result.passed ? Exit::done : Exit::found_something;
 }
 

@@ -4,7 +4,6 @@
 #include <map>
 
 #include "console.hpp"
-#include "vfdproto/frame.hpp"
 
 namespace vfdtool {
 
@@ -42,6 +41,8 @@ class Arguments {
   [[nodiscard]] std::optional<Frequency> frequency(const std::string& flag) const;
   [[nodiscard]] std::optional<Voltage> voltage(const std::string& flag) const;
   [[nodiscard]] std::optional<double> share(const std::string& flag) const;
+  /// The place of the flag's value among `choices`; 0 if it was not given.
+  [[nodiscard]] std::size_t choice(const std::string& flag, const Names& choices) const;
   /// The place among `formats` of -f, or else of the -o file's extension, or else 0.
   [[nodiscard]] std::size_t format(const Names& formats) const;
 
@@ -75,9 +76,9 @@ Command plan_command();
 /// Empty if the words ask for --help.
 std::optional<Arguments> parse_arguments(const Command& command, Names words);
 
-void write_overview(Output& out, const std::vector<Command>& commands);
-void write_help(Output& out, const Command& command);
+std::string overview_of(const std::vector<Command>& commands);
+std::string help_for(const Command& command);
 /// What could complete the last of `words`, a line each; nothing where a file name goes.
-void write_completions(Output& out, const std::vector<Command>& commands, const Names& words);
+std::string completions_for(const std::vector<Command>& commands, const Names& words);
 
 }  // namespace vfdtool

@@ -3,7 +3,6 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
-#include "base/strings.hpp"
 #include "command.hpp"
 
 namespace vfdtool {
@@ -17,7 +16,7 @@ namespace {
   Names names;
   for (const Flag& flag : command.flags) names.push_back("--" + flag.name);
   const std::string option = word.substr(0, word.find('='));
-  fail("{} has no option {}; {}", command.name, quote(option), offer(option, names));
+  fail("{} has no option {}; {}", command.name, quote(option), suggest(option, names));
 }
 
 }  // namespace
@@ -72,8 +71,8 @@ std::optional<Arguments> parse_arguments(const Command& command, Names words) {
     if (given.empty()) continue;
     if (given.size() > 1 && !flag.repeats && !flag.value.empty())
       fail("--{} is given twice; keep one", flag.name);
-    if (!flag.choices.empty() && !find_name(flag.choices, given[0]))
-      fail("--{} {} is unknown; {}", flag.name, quote(given[0]), offer(given[0], flag.choices));
+    if (!flag.choices.empty() && !place_among(flag.choices, given[0]))
+      fail("--{} {} is unknown; {}", flag.name, quote(given[0]), suggest(given[0], flag.choices));
     values[flag.name] = given;
   }
   return Arguments(operands.empty() ? "" : operands[0], std::move(values));

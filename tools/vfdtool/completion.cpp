@@ -1,8 +1,5 @@
 // The shell completion scripts call "vfdtool __complete WORDS...", so they never go out of date.
-#include "base/strings.hpp"
-#include "chip/catalog.hpp"
 #include "command.hpp"
-#include "lint/lint.hpp"
 
 namespace vfdtool {
 namespace {
@@ -36,13 +33,15 @@ Names choices_for(const std::vector<Command>& commands, const Names& words) {
 
 }  // namespace
 
-void write_completions(Output& out, const std::vector<Command>& commands, const Names& words) {
-  if (words.empty()) return;
+std::string completions_for(const std::vector<Command>& commands, const Names& words) {
+  if (words.empty()) return "";
+  std::string lines;
   const std::string& typed = words.back();
   const std::string settled = typed.substr(0, typed.rfind(',') + 1);
   for (const std::string& choice : choices_for(commands, words)) {
-    if ((settled + choice).starts_with(typed)) out << settled << choice << '\n';
+    if ((settled + choice).starts_with(typed)) lines.append(settled).append(choice).append("\n");
   }
+  return lines;
 }
 
 }  // namespace vfdtool

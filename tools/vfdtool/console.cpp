@@ -1,84 +1,40 @@
 #include "console.hpp"
 
-#include <sys/ioctl.h>
-#include <unistd.h>
-
+#include <algorithm>
 #include <cstdio>
-#include <cstdlib>
 
-#include "base/numbers.hpp"
-#include "base/unicode.hpp"
-#include "records/record_writer.hpp"
+#include "os/terminal.hpp"
 
 namespace vfdtool {
 
-Console::Console()
-    : diagnostics_([this](const Warning& warning) {
-        warnings_.push_back(warning);
-        if (!silent_)
-          warn(formatted("{}{} [{}]", warning.time ? format_moment(*warning.time) + ": " : "",
-                         warning.message, warning.code));
-      }),
-      next_progress_(std::chrono::steady_clock::now() + 400ms) {}
+using namespace std::chrono_literals;
 
-Output& Console::open(const std::optional<std::string>& path) {
-  OutputFile& file = file_.emplace(path.value_or("-"));
-  return out_.emplace([this, &file](std::string_view text) {
-    if (file.is_terminal()) erase_progress();
-    file.write(text);
-  });
+Console::Console() : next_progress_(std::chrono::steady_clock::now() + 400ms) {}
+
+std::ostream& Console::open(const std::optional<std::string>& path) {
+  return out_.emplace(path.value_or("-"), [this] { erase_progress(); }).stream();
 }
 
 void Console::commit() {
-  close_warnings();
   erase_progress();
-  if (out_) out_->flush();
-  if (file_) file_->commit();
+  if (out_) out_->commit();
 }
 
-void Console::abandon() noexcept {
-  try {
-    if (out_ && file_ && !file_->replaces_file()) out_->flush();
-    close_warnings();
-  } catch (const std::exception&) {
-    // The error that led here is the one to report.
-  }
-  out_.reset();
-  file_.reset();
+bool Console::colour() const { return writes_to_terminal() && colour_is_welcome(); }
+
+WarningHandler Console::warning_handler() {
+  return [this](const Warning& warning) { warn(format_warning(warning)); };
 }
 
-bool Console::writes_to_terminal() const { return file_ && file_->is_terminal(); }
-
-bool Console::colour() const {
-  const char* no_colour = std::getenv("NO_COLOR");
-  const char* terminal = std::getenv("TERM");
-  return writes_to_terminal() && (no_colour == nullptr || *no_colour == 0) &&
-         (terminal == nullptr || std::string_view(terminal) != "dumb");
-}
-
-std::size_t Console::width() {
-  winsize size{};
-  return ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 100;
-}
-
-const std::vector<Warning>& Console::close_warnings() {
-  if (!std::exchange(warnings_closed_, true)) diagnostics_.finish();
-  return warnings_;
+Source Console::source(const std::string& path) {
+  Source source = Source::file(path);
+  if (errors_go_to_terminal()) source.on_progress = [this](double share) { show_progress(share); };
+  return source;
 }
 
 void Console::say(std::string_view kind, std::string_view message) {
-  if (out_ && writes_to_terminal()) out_->flush();
   erase_progress();
-  std::fputs(formatted("vfdtool: {}: {}\n", kind, printable(message)).c_str(), stderr);
-}
-
-InputHooks Console::hooks() {
-  InputHooks hooks;
-  if (isatty(STDERR_FILENO) != 0) hooks.progress = [this](double share) { show_progress(share); };
-  hooks.before_wait = [this] {
-    if (out_) out_->flush();
-  };
-  return hooks;
+  std::fputs(fmt::format("vfdtool: {}: {}\n", kind, printable(message)).c_str(), stderr);
 }
 
 void Console::show_progress(double share) {
@@ -88,8 +44,8 @@ void Console::show_progress(double share) {
   constexpr std::size_t length = 30;
   share = std::clamp(share, 0.0, 1.0);
   std::fputs(
-      formatted("\r[{:<{}}] {:3.0f} %", std::string(static_cast<std::size_t>(share * length), '#'),
-                length, share * 100)
+      fmt::format("\r[{:<{}}] {:3.0f} %",
+                  std::string(static_cast<std::size_t>(share * length), '#'), length, share * 100)
           .c_str(),
       stderr);
   progress_shown_ = true;

@@ -1,8 +1,4 @@
-#include "convert/convert.hpp"
 
-#include "base/strings.hpp"
-#include "capture/channel_lookup.hpp"
-#include "capture/open.hpp"
 #include "shared_flags.hpp"
 
 namespace vfdtool {
@@ -12,22 +8,15 @@ Names formats() { return {"csv", "vcd", "sr"}; }
 
 Exit run(const Arguments& arguments, Console& console) {
   const auto format = static_cast<CaptureFormat>(arguments.format(formats()));
-  const DecodeOptions options = decode_options(arguments);
-  ReadOptions reading = read_options(arguments, nullptr, console);
-  std::vector<ChannelChoice> choices;
+  const DecodeSetup setup = decode_setup(arguments, console);
+  std::vector<ChannelChoice> channels;
   for (const std::string& text : arguments.list("channels")) {
     const std::size_t equals = text.find('=');
-    choices.push_back(
-        {std::string(trim(text.substr(equals + 1))),
-         equals == std::string::npos ? "" : std::string(trim(text.substr(0, equals)))});
-    reading.wanted_channels.emplace_back(without_inversion(choices.back().source));
+    channels.push_back({trimmed(text.substr(equals + 1)),
+                        equals == std::string::npos ? "" : trimmed(text.substr(0, equals))});
   }
-  const auto source = clipped(filtered(open_capture(arguments.operand(), reading), options),
-                              options.from, std::nullopt);
-  Output& out = console.open(arguments.text("output"));
-  if (format == CaptureFormat::sr && console.writes_to_terminal())
-    fail("a .sr file is binary; give -o FILE");
-  convert(*source, choices, format, out, console.diagnostics());
+  std::ostream& out = open_waveform_output(arguments, console, format == CaptureFormat::sr);
+  convert(console.source(arguments.operand()), setup, format, out, channels);
   return Exit::done;
 }
 

@@ -1,4 +1,3 @@
-#include "records/record_writer.hpp"
 #include "shared_flags.hpp"
 
 namespace vfdtool {
@@ -8,22 +7,10 @@ Names formats() { return {"text", "json", "jsonl", "csv"}; }
 
 Exit run(const Arguments& arguments, Console& console) {
   const auto format = static_cast<RecordFormat>(arguments.format(formats()));
-  const bool bus = shows_bus(arguments);
-  DecodeJob job = open_job(arguments, chosen_board(arguments, console), console);
-  if (!bus) note_assumed_panel(job.board(), console);
-  Output& out = console.open(arguments.text("output"));
-  const auto writer = make_record_writer(
-      {format, bus ? RecordKind::transfers : RecordKind::frames, console.colour()}, &job.board(),
-      out);
-
-  bool decoded = false;
-  const auto write = [&](const auto& record, const auto&...) {
-    writer->write(record);
-    decoded = true;
-  };
-  run_decode(job, bus ? DecodeListeners{.on_transfer = write} : DecodeListeners{write});
-  writer->finish(console.close_warnings());
-  if (!decoded) fail_nothing_decoded(job);
+  const DecodeSetup setup = decode_setup(arguments, console);
+  std::ostream& out = console.open(arguments.text("output"));
+  decode(console.source(arguments.operand()), setup,
+         {format, shown_kind(arguments), console.colour()}, out);
   return Exit::done;
 }
 

@@ -1,9 +1,4 @@
-#include "base/numbers.hpp"
-#include "base/strings.hpp"
 #include "frame_flags.hpp"
-#include "io/text_input.hpp"
-#include "records/encoded_output.hpp"
-#include "records/record_reader.hpp"
 #include "shared_flags.hpp"
 
 namespace vfdtool {
@@ -11,65 +6,54 @@ namespace {
 
 Names formats() { return {"hex", "bits", "json", "c", "csv", "vcd", "sr"}; }
 
-EncodedStyle style_of(const Arguments& arguments) {
+EncodeFormat format_of(const Arguments& arguments) {
   constexpr std::array in_order{EncodeFormat::hex, EncodeFormat::bits, EncodeFormat::json,
                                 EncodeFormat::c,   EncodeFormat::csv,  EncodeFormat::vcd,
                                 EncodeFormat::sr};
-  return {in_order.at(arguments.format(formats())), arguments.text("name").value_or("vfd"),
-          arguments.frequency("samplerate")};
+  return in_order.at(arguments.format(formats()));
 }
 
-EncodeOptions options_of(const Arguments& arguments) {
+EncodeOptions options_of(const Arguments& arguments, Console& console) {
   EncodeOptions options;
   options.align = alignment_of(arguments);
   options.minimal = arguments.has("minimal");
   options.clock = arguments.frequency("clock");
   options.force = arguments.has("force");
-  options.interval =
-      arguments.duration("interval")
-          .value_or(arguments.has("scroll") || arguments.has("typed") ? 250ms : options.interval);
+  options.interval = arguments.duration("interval")
+                         .value_or(arguments.has("scroll") || arguments.has("typed")
+                                       ? std::chrono::milliseconds(250)
+                                       : options.interval);
   options.refresh = arguments.frequency("refresh");
   options.blanking = arguments.duration("blanking");
   options.duration = arguments.duration("duration");
+  options.on_warning = console.warning_handler();
+  options.c_name = arguments.text("name").value_or(options.c_name);
+  options.sample_rate = arguments.frequency("samplerate");
   return options;
 }
 
 Exit run(const Arguments& arguments, Console& console) {
-  const EncodedStyle style = style_of(arguments);
-  const EncodeOptions options = options_of(arguments);
-  BoardPtr board = chosen_board(arguments, console);
-  Output& out = console.open(arguments.text("output"));
-  if (style.format == EncodeFormat::sr && console.writes_to_terminal())
-    fail("a .sr file is binary; give -o FILE");
-
-  // A frames file may bring its own board, so the encoder is made at the first record.
-  std::optional<EncodedOutput> output;
-  const auto encoder = [&]() -> Encoder& {
-    if (!board) fail("give --chip or --board");
-    if (!output) output.emplace(board, options, style, out, console.diagnostics());
-    return output->encoder();
-  };
-  if (board) encoder();
-
-  const Frame defaults = settings_from_flags(arguments);
-  if (arguments.operand().empty()) {
-    Encoder& target = encoder();
-    if (has_text_flag(arguments)) note_assumed_panel(*board, console);
-    for (const Transfer& transfer : transfers_from_flags(arguments)) target.add(transfer);
-    for (const Frame& frame : frames_from_flags(arguments, board->panel)) target.add(frame);
-  } else {
+  const EncodeFormat format = format_of(arguments);
+  const EncodeOptions options = options_of(arguments, console);
+  const std::optional<Board> board = chosen_board(arguments);
+  std::ostream& out = open_waveform_output(arguments, console, format == EncodeFormat::sr);
+  if (!arguments.operand().empty()) {
     refuse_picture_flags(arguments);
-    const auto on_board = [&](const Json& json) {
-      if (!board) board = embedded_board(json, arguments.operand(), arguments);
-    };
-    read_records(
-        as_text(Input::open(arguments.operand(), console.hooks())),
-        {on_board, [&](const Frame& frame) { encoder().add(with_defaults(frame, defaults)); },
-         [&](const Transfer& transfer) { encoder().add(transfer); }},
-        console.diagnostics());
+    encode_records({console.source(arguments.operand()), board, chip_options(arguments),
+                    settings_from_flags(arguments)},
+                   format, out, options);
+    return Exit::done;
   }
-  encoder();
-  if (output) output->finish();
+
+  if (!board) fail("give --chip or --board");
+  if (const auto note = board->assumed_panel(); note && has_text_flag(arguments))
+    console.note(*note);
+  const std::vector<Frame> frames = frames_from_flags(arguments, *board);
+  if (arguments.has("send")) {
+    encode_transfers(*board, transfers_from_flags(arguments), format, out, options);
+  } else {
+    encode(*board, frames, format, out, options);
+  }
   return Exit::done;
 }
 

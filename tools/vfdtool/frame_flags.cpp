@@ -1,11 +1,5 @@
 #include "frame_flags.hpp"
 
-#include "base/numbers.hpp"
-#include "base/strings.hpp"
-#include "base/unicode.hpp"
-#include "panel/moving_text.hpp"
-#include "records/fields.hpp"
-
 namespace vfdtool {
 namespace {
 
@@ -49,8 +43,7 @@ Flags frame_flags() {
 }
 
 Alignment alignment_of(const Arguments& arguments) {
-  return static_cast<Alignment>(
-      find_name({"left", "center", "right"}, arguments.text("align").value_or("left")).value_or(0));
+  return static_cast<Alignment>(arguments.choice("align", {"left", "center", "right"}));
 }
 
 bool has_text_flag(const Arguments& arguments) {
@@ -79,16 +72,7 @@ Frame settings_from_flags(const Arguments& arguments) {
   return frame;
 }
 
-Frame with_defaults(Frame frame, const Frame& defaults) {
-  for_each_field(
-      [](const char* /*name*/, auto& field, const auto& fallback) {
-        if (!field.present() && fallback.present()) field = fallback;
-      },
-      frame, defaults);
-  return frame;
-}
-
-std::vector<Frame> frames_from_flags(const Arguments& arguments, const Panel& panel) {
+std::vector<Frame> frames_from_flags(const Arguments& arguments, const Board& board) {
   const Names flags = picture_flags(arguments);
   Frame frame = settings_from_flags(arguments);
   if (flags.size() > 1) fail("give --{} or --{}, not both", flags[0], flags[1]);
@@ -103,13 +87,14 @@ std::vector<Frame> frames_from_flags(const Arguments& arguments, const Panel& pa
     return {};
   }
   if (const auto ram = arguments.text("ram")) frame.ram = bytes_of(*ram, "ram");
-  if (const auto outputs = arguments.text("outputs")) frame.outputs = words(*outputs, ",");
-  if (const auto segments = arguments.text("segments")) frame.segments = split(*segments, '|');
+  if (const auto outputs = arguments.text("outputs"))
+    frame.outputs = filled_parts_of(*outputs, ", \t\n");
+  if (const auto segments = arguments.text("segments")) frame.segments = parts_of(*segments, "|");
 
   Names texts;
   if (const auto text = arguments.text("text"))
-    texts = arguments.has("scroll") ? scrolled(panel, *text) : Names{to_utf8(*text)};
-  if (const auto keys = arguments.text("typed")) texts = typed(panel, *keys);
+    texts = arguments.has("scroll") ? scroll_text(board, *text) : Names{*text};
+  if (const auto keys = arguments.text("typed")) texts = type_text(board, *keys);
   std::vector<Frame> frames(std::max<std::size_t>(texts.size(), 1), frame);
   for (std::size_t i = 0; i < texts.size(); ++i) frames[i].text = texts[i];
   return frames;

@@ -2,8 +2,6 @@
 #pragma once
 
 #include "command.hpp"
-#include "panel/panel.hpp"
-#include "vfdproto/encode.hpp"
 
 namespace vfdtool {
 
@@ -16,9 +14,8 @@ void refuse_picture_flags(const Arguments& arguments);
 
 /// Brightness, grids, keys and the like, with no picture.
 Frame settings_from_flags(const Arguments& arguments);
-/// `frame`, with the fields it lacks taken from `defaults`.
-Frame with_defaults(Frame frame, const Frame& defaults);
-std::vector<Frame> frames_from_flags(const Arguments& arguments, const Panel& panel);
+
+std::vector<Frame> frames_from_flags(const Arguments& arguments, const Board& board);
 std::vector<Transfer> transfers_from_flags(const Arguments& arguments);
 
 }  // namespace vfdtool

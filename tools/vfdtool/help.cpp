@@ -1,5 +1,6 @@
 // tools/update-man makes the man pages from this output, and relies on its layout.
-#include "base/strings.hpp"
+#include <sstream>
+
 #include "command.hpp"
 
 namespace vfdtool {
@@ -7,9 +8,9 @@ namespace {
 
 constexpr std::size_t width = 80;
 
-void write_wrapped(Output& out, std::string_view text, std::size_t indent) {
+void write_wrapped(std::ostream& out, std::string_view text, std::size_t indent) {
   std::size_t column = 0;
-  for (const std::string& word : words(text)) {
+  for (const std::string& word : filled_parts_of(text, " ")) {
     if (column > 0 && column + 1 + word.size() > width) {
       out << '\n';
       column = 0;
@@ -22,19 +23,23 @@ void write_wrapped(Output& out, std::string_view text, std::size_t indent) {
 
 }  // namespace
 
-void write_overview(Output& out, const std::vector<Command>& commands) {
+std::string overview_of(const std::vector<Command>& commands) {
+  std::ostringstream out;
   out << "Usage: vfdtool COMMAND [OPTIONS]\n\nEncode and decode the serial buses of VFD and LED "
          "driver chips.\n\nCommands:\n";
-  for (const Command& command : commands) out.print("  {:<10}{}\n", command.name, command.summary);
+  for (const Command& command : commands)
+    out << fmt::format("  {:<10}{}\n", command.name, command.summary);
   out << "\nOptions:\n  -h, --help\n      Show this; after a command, show its options.\n  "
          "--version\n      Show the version.\n"
          "\nExamples:\n  vfdtool decode capture.sr\n  vfdtool encode --chip tm1637 --text 12.34\n";
+  return out.str();
 }
 
-void write_help(Output& out, const Command& command) {
-  out.print("Usage: vfdtool {} {}[OPTIONS]\n", command.name,
-            command.operand.empty() ? "" : command.operand + ' ');
-  for (const std::string& paragraph : split(command.description, '\n'))
+std::string help_for(const Command& command) {
+  std::ostringstream out;
+  out << fmt::format("Usage: vfdtool {} {}[OPTIONS]\n", command.name,
+                     command.operand.empty() ? "" : command.operand + ' ');
+  for (const std::string& paragraph : parts_of(command.description, "\n"))
     write_wrapped(out << '\n', paragraph, 0);
   out << "\nOptions:\n";
   for (const Flag& flag : command.flags + Flags{{"help", "", "Show this.", {}, 'h'}}) {
@@ -42,12 +47,13 @@ void write_help(Output& out, const Command& command) {
         << flag.name;
     out << (flag.value.empty()
                 ? ""
-                : ' ' + (flag.choices.empty() ? flag.value : join(flag.choices, "|")))
+                : ' ' + (flag.choices.empty() ? flag.value : joined(flag.choices, "|")))
         << '\n';
     write_wrapped(out, flag.help + (flag.repeats ? " May be repeated." : ""), 6);
   }
   out << "\nExamples:\n";
   for (const std::string& example : command.examples) out << "  " << example << '\n';
+  return out.str();
 }
 
 }  // namespace vfdtool

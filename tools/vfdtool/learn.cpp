@@ -1,7 +1,4 @@
-#include "learn/learn.hpp"
 
-#include "base/strings.hpp"
-#include "io/text_input.hpp"
 #include "shared_flags.hpp"
 
 namespace vfdtool {
@@ -11,16 +8,16 @@ Exit run(const Arguments& arguments, Console& console) {
   std::vector<Reading> readings;
   for (const std::string& text : arguments.all("saw")) {
     std::error_code ignored;
-    const bool is_file =
-        !contains(text, '=') && (text == "-" || std::filesystem::exists(text, ignored));
+    const bool is_file = text.find('=') == std::string::npos &&
+                         (text == "-" || std::filesystem::exists(text, ignored));
     for (const Reading& reading :
-         is_file ? read_readings(as_text(Input::open(text))) : std::vector{parse_reading(text)})
+         is_file ? read_readings(Source::file(text)) : std::vector{parse_reading(text)})
       readings.push_back(reading);
   }
-  DecodeJob job = open_job(arguments, chosen_board(arguments, console), console);
-  const LearnedBoard learned = learn(job, readings);
+  const LearnedBoard learned =
+      learn(console.source(arguments.operand()), decode_setup(arguments, console), readings);
   for (const std::string& doubt : learned.doubts) console.warn(doubt);
-  write_pretty_json(console.open(arguments.text("output")), learned.board);
+  console.open(arguments.text("output")) << learned.json;
   return Exit::done;
 }
 

@@ -1,4 +1,3 @@
-#include "lint/lint.hpp"
 
 #include "shared_flags.hpp"
 
@@ -8,14 +7,12 @@ namespace {
 Names formats() { return {"text", "json", "junit"}; }
 
 Exit run(const Arguments& arguments, Console& console) {
-  constexpr std::array writers{write_lint_text, write_lint_json, write_lint_junit};
-  const auto write = writers.at(arguments.format(formats()));
-  console.silence_warnings();
-  DecodeJob job = open_job(arguments, chosen_board(arguments, console), console);
-  const LintReport report = lint(job, arguments.list("ignore"));
-  write(console.open(arguments.text("output")), report);
+  const ReportFormat format = report_format(arguments, formats());
+  const LintReport report = lint(console.source(arguments.operand()),
+                                 decode_setup(arguments, console), {arguments.list("ignore")});
+  write_report(console.open(arguments.text("output")), report, format);
   if (const auto junit = arguments.text("junit"))
-    write_file(*junit, [&](Output& out) { write_lint_junit(out, report); });
+    write_file(*junit, [&](std::ostream& out) { write_report(out, report, ReportFormat::junit); });
   return report.findings.empty() ? Exit::done : Exit::found_something;
 }
 

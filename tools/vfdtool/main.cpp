@@ -1,4 +1,3 @@
-#include "base/strings.hpp"
 #include "command.hpp"
 
 namespace vfdtool {
@@ -12,25 +11,25 @@ Exit run(Names words, Console& console) {
   Names names;
   for (const Command& command : commands) names.push_back(command.name);
   if (words.empty())
-    fail("give a command: {}. 'vfdtool --help' says what each does", join(names, ", "));
+    fail("give a command: {}. 'vfdtool --help' says what each does", joined(names, ", "));
   if (words[0] == "help" && words.size() > 1) words = {words[1], "--help"};
   const std::string first = words[0];
   words.erase(words.begin());
 
   if (first == "--help" || first == "-h" || first == "help") {
-    write_overview(console.open({}), commands);
+    console.open({}) << overview_of(commands);
   } else if (first == "--version") {
-    console.open({}) << "vfdtool " VFDTOOL_VERSION "\n";
+    console.open({}) << "vfdtool " << library_version() << '\n';
   } else if (first == "__complete") {
-    write_completions(console.open({}), commands, words);
-  } else if (const auto index = find_name(names, first)) {
+    console.open({}) << completions_for(commands, words);
+  } else if (const auto index = place_among(names, first)) {
     const Command& command = commands[*index];
     if (const auto arguments = parse_arguments(command, std::move(words)))
       return command.run(*arguments, console);
-    write_help(console.open({}), command);
+    console.open({}) << help_for(command);
   } else {
     fail("no command {}; {}", quote(first),
-         offer(first, first.starts_with('-') ? Names{"--help", "--version"} : names));
+         suggest(first, first.starts_with('-') ? Names{"--help", "--version"} : names));
   }
   return Exit::done;
 }

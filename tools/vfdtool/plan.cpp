@@ -1,34 +1,25 @@
-#include "plan/plan.hpp"
 
 #include "shared_flags.hpp"
 
 namespace vfdtool {
 namespace {
 
-Names formats() { return {"text", "json"}; }
-
 Exit run(const Arguments& arguments, Console& console) {
-  const bool as_json = arguments.format(formats()) == 1;
-  const BoardPtr board = chosen_board(arguments, console);
-  if (!board || board->chips.size() > 1)
-    fail("plan needs one --chip: the segment driver, or a chip with analog dimming");
-  const Chip& chip = board->chips[0].chip;
-  const BoardPtr grids =
-      arguments.has("grid-chip") ? board_of_chips(arguments.all("grid-chip")) : nullptr;
-
+  const ReportFormat format = report_format(arguments);
+  const std::optional<Board> driver = chosen_board(arguments);
+  if (!driver) fail("plan needs one --chip: the segment driver, or a chip with analog dimming");
   const DimmingQuestion question{arguments.voltage("vd"), arguments.integer("step"),
                                  arguments.share("duty")};
-  const ScanDesign design{arguments.integer("digits").value_or(0),
-                          arguments.frequency("clock"),
-                          arguments.frequency("refresh"),
-                          arguments.duration("blanking"),
-                          arguments.share("min-duty").value_or(ScanDesign().least_duty),
-                          grids ? &grids->chips[0].chip : nullptr};
+  ScanDesign design{arguments.integer("digits").value_or(0), arguments.frequency("clock"),
+                    arguments.frequency("refresh"), arguments.duration("blanking"),
+                    arguments.share("min-duty").value_or(ScanDesign().least_duty)};
+  if (arguments.has("grid-chip"))
+    design.grid_driver = Board::from_chips(arguments.all("grid-chip"));
   const bool dimming = question.voltage || question.step || question.duty;
   if (dimming && design.digits > 0)
     fail("give --digits to plan a scan, or --vd, --step or --duty for dimming; not both");
-  write_plan(console.open(arguments.text("output")),
-             dimming ? plan_dimming(chip, question) : plan_scan(chip, design), as_json);
+  write_report(console.open(arguments.text("output")),
+               dimming ? plan_dimming(*driver, question) : plan_scan(*driver, design), format);
   return Exit::done;
 }
 
@@ -55,7 +46,7 @@ Command plan_command() {
        {"vd", "VOLTS", "The voltage on the dimming pin."},
        {"step", "STEP", "The dimming step wanted."},
        {"duty", "SHARE", "The duty wanted, such as 2% or 38/2048."},
-       format_flag(formats()),
+       format_flag(text_or_json()),
        output_flag()},
       {"vfdtool plan --chip mm58348 --digits 32 --clock 125kHz",
        "vfdtool plan --chip ds8187 --vd 3.0V"},

@@ -1,8 +1,5 @@
 #include "shared_flags.hpp"
 
-#include "base/strings.hpp"
-#include "capture/open.hpp"
-
 namespace vfdtool {
 namespace {
 
@@ -11,7 +8,7 @@ std::pair<std::string, std::string> split_pair(const std::string& text, std::str
   const std::size_t equals = text.find('=');
   if (equals == std::string::npos || equals == 0 || equals + 1 == text.size())
     fail("--{} {}: expected a pair, as in {}", flag, quote(text), example);
-  return {std::string(trim(text.substr(0, equals))), std::string(trim(text.substr(equals + 1)))};
+  return {trimmed(text.substr(0, equals)), trimmed(text.substr(equals + 1))};
 }
 
 }  // namespace
@@ -74,8 +71,8 @@ ChipOptions chip_options(const Arguments& arguments) {
   for (const std::string& text : arguments.all("option")) {
     // "a=1,b=2" is two options, and "pla=3,1,2" one.
     std::string key;
-    for (const std::string& part : split(text, ',')) {
-      if (!key.empty() && !contains(part, '=')) {
+    for (const std::string& part : parts_of(text, ",")) {
+      if (!key.empty() && part.find('=') == std::string::npos) {
         options[key] += ',' + part;
       } else {
         const auto [name, value] = split_pair(part, "option", "load=direct");
@@ -86,37 +83,25 @@ ChipOptions chip_options(const Arguments& arguments) {
   return options;
 }
 
-BoardPtr chosen_board(const Arguments& arguments, Console& console) {
+std::optional<Board> chosen_board(const Arguments& arguments) {
   const auto board = arguments.text("board");
   if (board && arguments.has("chip"))
     fail("give --chip or --board, not both: a board names its own chips");
-  if (board) return load_board(*board, chip_options(arguments), console.diagnostics());
-  return arguments.has("chip") ? board_of_chips(arguments.list("chip"), chip_options(arguments))
-                               : nullptr;
+  if (board) return Board::load(*board, chip_options(arguments));
+  if (!arguments.has("chip")) return std::nullopt;
+  return Board::from_chips(arguments.list("chip"), chip_options(arguments));
 }
 
-BoardPtr embedded_board(const Json& board, const std::string& path, const Arguments& arguments) {
-  return build_board(board, chip_options(arguments), std::filesystem::path(path).parent_path());
+RecordKind shown_kind(const Arguments& arguments) {
+  return static_cast<RecordKind>(arguments.choice("show", show_flag().choices));
 }
 
-void note_assumed_panel(const BoardModel& board, Console& console) {
-  if (!board.panel_assumed) return;
-  const MatrixSpec& matrix = board.chips[0].chip.matrix;
-  if (matrix.usual_segments.empty()) return;
-  console.note(
-      formatted("the panel is assumed: a digit a grid, {} leftmost, a to {} on {} to {}. "
-                "Describe yours with --board",
-                matrix.usual_order_reversed ? matrix.grids.back() : matrix.grids.front(),
-                matrix.usual_segments.size() > 7 ? "g and dp" : "g", matrix.usual_segments.front(),
-                matrix.usual_segments.back()));
-}
-
-bool shows_bus(const Arguments& arguments) {
-  return same_name(arguments.text("show").value_or(""), "bus");
-}
-
-DecodeOptions decode_options(const Arguments& arguments) {
-  DecodeOptions options;
+DecodeSetup decode_setup(const Arguments& arguments, Console& console) {
+  DecodeSetup setup{.board = chosen_board(arguments),
+                    .chip_options = chip_options(arguments),
+                    .on_warning = console.warning_handler(),
+                    .on_note = [&console](const std::string& note) { console.note(note); }};
+  DecodeOptions& options = setup.options;
   for (const std::string& text : arguments.list("pins")) {
     if (!options.pins.insert(split_pair(text, "pins", "clk=1,data=0")).second)
       fail("--pins names {} twice; keep one", quote(text.substr(0, text.find('='))));
@@ -129,31 +114,17 @@ DecodeOptions decode_options(const Arguments& arguments) {
   options.from = arguments.time("from");
   options.to = arguments.time("to");
   options.from_reset = arguments.has("from-reset");
-  return options;
+  return setup;
 }
 
-ReadOptions read_options(const Arguments& arguments, const BoardModel* board, Console& console) {
-  ReadOptions options = read_options_for(board, decode_options(arguments), console.diagnostics());
-  options.hooks = console.hooks();
-  return options;
+ReportFormat report_format(const Arguments& arguments, const Names& formats) {
+  return static_cast<ReportFormat>(arguments.format(formats));
 }
 
-DecodeJob open_job(const Arguments& arguments, const BoardPtr& board, Console& console,
-                   EdgeSourcePtr source) {
-  if (!source)
-    source = open_capture(arguments.operand(), read_options(arguments, board.get(), console));
-  const SetupRequest request{board, chip_options(arguments), decode_options(arguments),
-                             shows_bus(arguments),
-                             [&console](const std::string& choice) { console.note(choice); }};
-  return set_up_decode(std::move(source), request, console.diagnostics());
-}
-
-void fail_nothing_decoded(const DecodeJob& job) {
-  const bool window = job.options.from || job.options.to;
-  throw NoResult(
-      formatted("{}: nothing could be decoded as {}; check --chip{}, or run 'vfdtool identify'",
-                job.info().file, job.board().chips[0].chip.name,
-                window ? ", --pins, --from and --to" : " and --pins"));
+std::ostream& open_waveform_output(const Arguments& arguments, Console& console, bool binary) {
+  std::ostream& out = console.open(arguments.text("output"));
+  if (binary && console.writes_to_terminal()) fail("a .sr file is binary; give -o FILE");
+  return out;
 }
 
 }  // namespace vfdtool

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "command.hpp"
-#include "identify/auto_setup.hpp"
 
 namespace vfdtool {
 
@@ -18,18 +17,17 @@ Flags capture_flags();
 Flags decode_flags();
 
 ChipOptions chip_options(const Arguments& arguments);
-/// Null if there is neither --chip nor --board.
-BoardPtr chosen_board(const Arguments& arguments, Console& console);
-/// The board that a frames or golden file at `path` carries.
-BoardPtr embedded_board(const Json& board, const std::string& path, const Arguments& arguments);
-void note_assumed_panel(const BoardModel& board, Console& console);
-bool shows_bus(const Arguments& arguments);
+/// Empty if there is neither --chip nor --board.
+std::optional<Board> chosen_board(const Arguments& arguments);
+RecordKind shown_kind(const Arguments& arguments);
+/// From decode_flags(), or from those of them that the command has.
+DecodeSetup decode_setup(const Arguments& arguments, Console& console);
 
-DecodeOptions decode_options(const Arguments& arguments);
-ReadOptions read_options(const Arguments& arguments, const BoardModel* board, Console& console);
-/// Opens the operand, unless `source` is given. Without a `board`, the chip is identified.
-DecodeJob open_job(const Arguments& arguments, const BoardPtr& board, Console& console,
-                   EdgeSourcePtr source = nullptr);
-[[noreturn]] void fail_nothing_decoded(const DecodeJob& job);
+/// The formats of a report, and the one that the flags choose.
+inline Names text_or_json() { return {"text", "json"}; }
+ReportFormat report_format(const Arguments& arguments, const Names& formats = text_or_json());
+
+/// Opens the output for a format that may be .sr, which no terminal can show.
+std::ostream& open_waveform_output(const Arguments& arguments, Console& console, bool binary);
 
 }  // namespace vfdtool

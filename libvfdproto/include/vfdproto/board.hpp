@@ -2,6 +2,7 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -29,7 +30,11 @@ class Board {
   /// The board as a board file that needs no other file.
   [[nodiscard]] std::string to_json() const;
 
+  /// Where nobody described the panel: the wiring that is assumed, in a sentence.
+  [[nodiscard]] std::optional<std::string> assumed_panel() const;
+
  private:
+  friend Board board_from(std::shared_ptr<const BoardModel> model);
   friend const std::shared_ptr<const BoardModel>& model_of(const Board& board);
   explicit Board(std::shared_ptr<const BoardModel> model) : model_(std::move(model)) {}
   std::shared_ptr<const BoardModel> model_;

@@ -10,6 +10,8 @@
 #include "vfdproto/board.hpp"
 #include "vfdproto/error.hpp"
 #include "vfdproto/frame.hpp"
+#include "vfdproto/records.hpp"
+#include "vfdproto/source.hpp"
 #include "vfdproto/units.hpp"
 
 namespace vfdproto {
@@ -42,5 +44,24 @@ void decode(const std::filesystem::path& capture, const Board& board,
 /// The same, from a stream opened in binary mode.
 void decode(std::istream& capture, const Board& board, const DecodeHandlers& handlers,
             const DecodeOptions& options = {});
+
+/// What every command that reads a capture is told. What it is not told, it works out or refuses.
+struct DecodeSetup {
+  std::optional<Board>
+      board;  ///< If empty, the chip is identified, or the input's own board is used.
+  ChipOptions chip_options;  ///< For a board that is found in that way.
+  DecodeOptions options;
+  WarningHandler on_warning;
+  std::function<void(const std::string&)>
+      on_note;  ///< A choice that was made: "chose --chip tm1637...".
+};
+
+/// Decodes with the chip and pins worked out as needed, and returns the board. Warnings go to both
+/// `setup` and `handlers`. Throws NoResult if nothing could be decoded.
+Board decode(const Source& capture, const DecodeSetup& setup, const DecodeHandlers& handlers);
+
+/// The same, written to `out` as `vfdtool decode` does. `out` is flushed before each wait for
+/// input.
+void decode(const Source& capture, const DecodeSetup& setup, RecordStyle style, std::ostream& out);
 
 }  // namespace vfdproto

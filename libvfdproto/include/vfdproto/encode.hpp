@@ -8,6 +8,7 @@
 #include "vfdproto/board.hpp"
 #include "vfdproto/error.hpp"
 #include "vfdproto/frame.hpp"
+#include "vfdproto/source.hpp"
 #include "vfdproto/units.hpp"
 
 namespace vfdproto {
@@ -28,6 +29,8 @@ struct EncodeOptions {
   std::optional<Time> blanking;      ///< Dark time between the digits of a scan.
   std::optional<Time> duration;      ///< Least length of the waveform.
   WarningHandler on_warning;
+  std::string c_name = "vfd";                 ///< The stem of a C header's identifiers.
+  std::optional<Frequency> sample_rate = {};  ///< Of a .sr file; the lowest that is exact if empty.
 };
 
 /// The transfers that show `frames` in turn. Throws Error if the board cannot show one.
@@ -36,5 +39,29 @@ std::vector<Transfer> encode(const Board& board, std::span<const Frame> frames,
 /// The same, written to `out` as text or as a waveform.
 void encode(const Board& board, std::span<const Frame> frames, EncodeFormat format,
             std::ostream& out, const EncodeOptions& options = {});
+
+/// Writes exactly these bytes or bits, and warns of what the chip would make of them.
+void encode_transfers(const Board& board, std::span<const Transfer> transfers, EncodeFormat format,
+                      std::ostream& out, const EncodeOptions& options = {});
+
+/// A file of frames or transfers, and what it does not say for itself.
+struct RecordSource {
+  Source source;
+  std::optional<Board> board = {};  ///< If empty, the file's own.
+  ChipOptions chip_options = {};    ///< For the file's own board.
+  Frame defaults = {};              ///< For the fields that a frame lacks.
+};
+
+/// Encodes each record as it is read, in constant memory.
+void encode_records(const RecordSource& records, EncodeFormat format, std::ostream& out,
+                    const EncodeOptions& options = {});
+
+/// Each step of `text` coming in from the right, until it has left on the left.
+Names scroll_text(const Board& board, std::string_view text);
+
+/// The display after each key of a terminal whose characters feed in from the left. Delete and
+/// backspace take the newest back, line feed clears, and a code with no shape is ignored.
+/// `keys` may spell these as \x7F, \b and \n.
+Names type_text(const Board& board, std::string_view keys);
 
 }  // namespace vfdproto

@@ -16,6 +16,18 @@ class Error : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// The input was readable, but held nothing that answers the question.
+class NoResult : public Error {
+ public:
+  using Error::Error;
+};
+
+/// The output could not be written; the input is not at fault.
+class OutputError : public Error {
+ public:
+  using Error::Error;
+};
+
 /// A fault that work goes on after, such as a short word on the bus.
 struct Warning {
   std::string code;          ///< Stable and fit for matching: "short-word".

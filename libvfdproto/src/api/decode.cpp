@@ -1,42 +1,83 @@
 #include "vfdproto/decode.hpp"
-
-#include "capture/open.hpp"
-#include "decode/decode_job.hpp"
+#include "api/command_run.hpp"
+#include "records/record_writer.hpp"
 
 namespace vfdproto {
 namespace {
 
-void decode_opened(const std::function<EdgeSourcePtr(const ReadOptions&)>& open, const Board& board,
-                   const DecodeHandlers& handlers, const DecodeOptions& options) {
-  Diagnostics diagnostics(handlers.on_warning);
-  const BoardPtr& model = model_of(board);
-  auto capture = filtered(open(read_options_for(model.get(), options, diagnostics)), options);
-  ProbedBoard probed = match_pins(model, capture->info(), options.pins);
-  DecodeJob job{std::move(capture), std::move(probed), options, &diagnostics};
-  DecodeListeners listeners{.on_transfer = handlers.on_transfer};
-  if (handlers.on_frame)
+/// Returns false if the handlers got nothing.
+bool run_with(DecodeJob& job, const DecodeHandlers& handlers) {
+  bool decoded = false;
+  DecodeListeners listeners;
+  if (handlers.on_frame) {
     listeners.on_frame = [&](const Frame& frame, const Snapshot& /*shown*/) {
+      decoded = true;
       handlers.on_frame(frame);
     };
+  }
+  if (handlers.on_transfer) {
+    listeners.on_transfer = [&](const Transfer& transfer) {
+      decoded = true;
+      handlers.on_transfer(transfer);
+    };
+  }
   run_decode(job, listeners);
-  diagnostics.finish();
+  return decoded;
+}
+
+/// Pins are found only by their names, and an empty decode is no error.
+void decode_as_told(const Source& source, const Board& board, const DecodeHandlers& handlers,
+                    const DecodeOptions& options) {
+  CommandRun run({.board = board, .options = options, .on_warning = handlers.on_warning});
+  auto capture = filtered(run.open_edges(source), options);
+  ProbedBoard probed = match_pins(run.board(), capture->info(), options.pins);
+  DecodeJob job{std::move(capture), std::move(probed), options, &run.diagnostics()};
+  run_with(job, handlers);
+  run.close_warnings();
 }
 
 }  // namespace
 
 void decode(const std::filesystem::path& capture, const Board& board,
             const DecodeHandlers& handlers, const DecodeOptions& options) {
-  decode_opened([&](const ReadOptions& reading) { return open_capture(capture.string(), reading); },
-                board, handlers, options);
+  decode_as_told(Source::file(capture), board, handlers, options);
 }
 
 void decode(std::istream& capture, const Board& board, const DecodeHandlers& handlers,
             const DecodeOptions& options) {
-  decode_opened(
-      [&](const ReadOptions& reading) {
-        return open_capture(Input::from_stream(capture, "capture"), reading);
-      },
-      board, handlers, options);
+  decode_as_told(Source::from_stream(capture, "capture"), board, handlers, options);
+}
+
+Board decode(const Source& capture, const DecodeSetup& setup, const DecodeHandlers& handlers) {
+  DecodeSetup for_both = setup;
+  for_both.on_warning = [&](const Warning& warning) {
+    if (setup.on_warning) setup.on_warning(warning);
+    if (handlers.on_warning) handlers.on_warning(warning);
+  };
+  CommandRun run(for_both);
+  return run.perform([&] {
+    DecodeJob job = run.set_up(run.open_edges(capture),
+                               handlers.on_frame ? RecordKind::frames : RecordKind::transfers);
+    if (handlers.on_frame) run.note_assumed_panel(job.probed.board);
+    if (!run_with(job, handlers) && (handlers.on_frame || handlers.on_transfer))
+      fail_nothing_decoded(job);
+    return board_from(job.probed.board);
+  });
+}
+
+void decode(const Source& capture, const DecodeSetup& setup, RecordStyle style, std::ostream& out) {
+  CommandRun run(setup, &out);
+  run.perform([&] {
+    DecodeJob job = run.set_up(run.open_edges(capture), style.kind);
+    const bool frames = style.kind == RecordKind::frames;
+    if (frames) run.note_assumed_panel(job.probed.board);
+    const auto writer = make_record_writer(style, &job.board(), run.out());
+    const auto write = [&writer](const auto& record) { writer->write(record); };
+    const bool decoded = run_with(
+        job, frames ? DecodeHandlers{.on_frame = write} : DecodeHandlers{.on_transfer = write});
+    writer->finish(run.close_warnings());
+    if (!decoded) fail_nothing_decoded(job);
+  });
 }
 
 }  // namespace vfdproto

@@ -1,10 +1,36 @@
 #include "vfdproto/encode.hpp"
-
-#include <ostream>
-
+#include "api/command_run.hpp"
+#include "panel/moving_text.hpp"
 #include "records/encoded_output.hpp"
+#include "records/fields.hpp"
+#include "records/record_reader.hpp"
 
 namespace vfdproto {
+namespace {
+
+template <class Record>
+void encode_all(const Board& board, std::span<const Record> records, EncodeFormat format,
+                std::ostream& stream, const EncodeOptions& options) {
+  CommandRun run({.board = board, .on_warning = options.on_warning});
+  run.perform([&] {
+    write_to(stream, [&](Output& out) {
+      EncodedOutput output(run.board(), options, format, out, run.diagnostics());
+      for (const Record& record : records) output.encoder().add(record);
+      output.finish();
+    });
+  });
+}
+
+Frame with_defaults(Frame frame, const Frame& defaults) {
+  for_each_field(
+      [](const char* /*name*/, auto& field, const auto& fallback) {
+        if (!field.present() && fallback.present()) field = fallback;
+      },
+      frame, defaults);
+  return frame;
+}
+
+}  // namespace
 
 std::vector<Transfer> encode(const Board& board, std::span<const Frame> frames,
                              const EncodeOptions& options) {
@@ -23,16 +49,45 @@ std::vector<Transfer> encode(const Board& board, std::span<const Frame> frames,
 
 void encode(const Board& board, std::span<const Frame> frames, EncodeFormat format,
             std::ostream& out, const EncodeOptions& options) {
-  Diagnostics diagnostics(options.on_warning);
-  Output buffer([&out](std::string_view text) {
-    if (!out.write(text.data(), static_cast<std::streamsize>(text.size())))
-      throw OutputError("cannot write to the output stream");
+  encode_all(board, frames, format, out, options);
+}
+
+void encode_transfers(const Board& board, std::span<const Transfer> transfers, EncodeFormat format,
+                      std::ostream& out, const EncodeOptions& options) {
+  encode_all(board, transfers, format, out, options);
+}
+
+void encode_records(const RecordSource& records, EncodeFormat format, std::ostream& out,
+                    const EncodeOptions& options) {
+  CommandRun run({.board = records.board,
+                  .chip_options = records.chip_options,
+                  .on_warning = options.on_warning},
+                 &out);
+  // The file may bring its own board, so the encoder is made when it is first needed.
+  std::optional<EncodedOutput> output;
+  const auto ready = [&]() -> EncodedOutput& {
+    if (!run.board()) fail("give --chip or --board");
+    return output ? *output
+                  : output.emplace(run.board(), options, format, run.out(), run.diagnostics());
+  };
+  run.perform([&] {
+    if (run.board()) ready();
+    read_records(
+        run.open_text(records.source),
+        {[&](const Json& board) { run.adopt_board(board, records.source); },
+         [&](const Frame& frame) { ready().encoder().add(with_defaults(frame, records.defaults)); },
+         [&](const Transfer& transfer) { ready().encoder().add(transfer); }},
+        run.diagnostics());
+    ready().finish();
   });
-  EncodedOutput output(model_of(board), options, {format}, buffer, diagnostics);
-  for (const Frame& frame : frames) output.encoder().add(frame);
-  output.finish();
-  buffer.flush();
-  diagnostics.finish();
+}
+
+Names scroll_text(const Board& board, std::string_view text) {
+  return scrolled(model_of(board)->panel, text);
+}
+
+Names type_text(const Board& board, std::string_view keys) {
+  return typed(model_of(board)->panel, keys);
 }
 
 }  // namespace vfdproto

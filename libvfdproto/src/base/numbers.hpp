@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "vfdproto/text.hpp"
 #include "vfdproto/units.hpp"
 
 namespace vfdproto {
@@ -25,14 +26,6 @@ std::optional<Time> parse_iso_time(std::string_view text);
 std::optional<int> time_unit_exponent(std::string_view unit);
 /// The same for a heading that names a unit: "Time [ms]", "time_ns", "microseconds".
 std::optional<int> time_heading_exponent(std::string_view heading);
-/// "1.5ms". Only zero may go without a unit.
-std::optional<Time> parse_duration(std::string_view text);
-/// "250kHz", "12.5 MHz", "2e+06Hz". "mHz" is megahertz, as sigrok reads it.
-std::optional<Frequency> parse_frequency(std::string_view text);
-/// "3.0V", "800mV".
-std::optional<Voltage> parse_voltage(std::string_view text);
-/// "0.25", "25%" or "1/4".
-std::optional<double> parse_share(std::string_view text);
 
 /// In the unit that suits it: "312.5 us".
 std::string format_duration(Time duration);

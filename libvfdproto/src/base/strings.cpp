@@ -117,7 +117,7 @@ std::optional<std::size_t> find_name(const Names& names, std::string_view name) 
   return found - names.begin();
 }
 
-std::string offer(std::string_view wrong, const Names& choices) {
+std::string suggest(std::string_view wrong, const Names& choices) {
   if (choices.empty()) return "there are none";
   const std::string typed = lower(wrong.substr(0, 64));
   std::string hint;

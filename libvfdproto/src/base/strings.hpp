@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "vfdproto/frame.hpp"
+#include "vfdproto/text.hpp"
 
 namespace vfdproto {
 
@@ -37,18 +38,10 @@ bool contains(const Range& range, const Value& value) {
 
 /// The place of `name` in `names`: an exact match, or else one in another letter case.
 std::optional<std::size_t> find_name(const Names& names, std::string_view name);
-/// "did you mean 'x'? Choices: a, b, c", for the end of an error message.
-std::string offer(std::string_view wrong, const Names& choices);
+
 /// Joins names, with numbered runs shortened: "OUT1..OUT33".
 std::string summarize(const Names& names);
 /// "1 clock", "2 clocks".
 std::string counted(std::uint64_t count, std::string_view noun);
-/// `text` in quotes, cut to a length that suits a message.
-std::string quote(std::string_view text);
-
-/// "C0 06 ??".
-std::string format_bytes(const Bytes& bytes);
-/// Reads the same, with or without spaces, commas and "0x".
-std::optional<Bytes> parse_bytes(std::string_view text);
 
 }  // namespace vfdproto

@@ -3,6 +3,8 @@
 #include <string>
 #include <string_view>
 
+#include "vfdproto/text.hpp"
+
 namespace vfdproto {
 
 /// Length of the UTF-8 character that starts `text`; 0 if it is malformed.
@@ -12,7 +14,5 @@ std::string to_utf8(std::string_view text);
 /// Splits UTF-8 into characters.
 std::u32string characters_of(std::string_view text);
 void append_utf8(std::string& text, char32_t character);
-/// `text` with control characters spelled out, so that it cannot steer a terminal.
-std::string printable(std::string_view text);
 
 }  // namespace vfdproto

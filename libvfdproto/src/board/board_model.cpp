@@ -5,7 +5,6 @@
 #include "capture/channel_lookup.hpp"
 #include "chip/catalog.hpp"
 #include "io/json_reader.hpp"
-#include "io/output.hpp"
 #include "io/text_input.hpp"
 
 namespace vfdproto {
@@ -90,7 +89,7 @@ BoardPtr load_board(const std::string& name_or_path, const ChipOptions& options,
     return build_board(parse_json(*text, builtin), options);
   if (name_or_path != "-" && name_or_path.find_first_of("./") == std::string::npos &&
       !std::filesystem::exists(name_or_path, ignored)) {
-    fail("no board or file {}; {}", quote(name_or_path), offer(name_or_path, board_names()));
+    fail("no board or file {}; {}", quote(name_or_path), suggest(name_or_path, board_names()));
   }
   return build_board(read_json(as_text(Input::open(name_or_path)), diagnostics), options,
                      std::filesystem::path(name_or_path).parent_path());
@@ -107,24 +106,5 @@ BoardPtr with_latch_channel(const BoardPtr& board, std::size_t bus) {
 }
 
 Names board_names() { return embedded_names("boards"); }
-
-const BoardPtr& model_of(const Board& board) { return board.model_; }
-
-Board Board::from_chips(const Names& chips, const ChipOptions& options) {
-  return Board(board_of_chips(chips, options));
-}
-
-Board Board::load(const std::string& name_or_path, const ChipOptions& options) {
-  Diagnostics unheard;
-  return Board(load_board(name_or_path, options, unheard));
-}
-
-Board Board::parse(std::string_view json, const ChipOptions& options) {
-  return Board(build_board(parse_json(json, "board"), options));
-}
-
-std::string Board::to_json() const {
-  return written_by([this](Output& out) { write_pretty_json(out, model_->source); });
-}
 
 }  // namespace vfdproto

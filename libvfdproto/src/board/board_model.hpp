@@ -24,6 +24,11 @@ struct Bus {
   Timing timing;              ///< The strictest of its chips'.
   ByRole<std::string> pins;   ///< Channels as the board names them; empty where it does not.
   std::size_t dout_chip = 0;  ///< The place in `chips` of the one whose DOUT is probed.
+
+  /// Slow enough for the link's usual wiring, and at most half the limit.
+  [[nodiscard]] Frequency default_clock() const {
+    return std::min(link->traits().usual_clock, Frequency{link->fastest_clock(timing).hertz / 2});
+  }
 };
 
 struct BoardModel {
@@ -33,6 +38,8 @@ struct BoardModel {
   bool panel_assumed = false;
   std::size_t cell_count = 0;
   Json source;  ///< With options and chip files folded in, so that it stands alone.
+  std::optional<std::string>
+      encoding_warning;  ///< From reading its file, for whatever uses the board.
 
   [[nodiscard]] const BoardChip& head(const Bus& bus) const { return chips[bus.chips.front()]; }
   /// How the bus's blanking pin acts on the panel; null if it has none or it gates no lamp.
@@ -56,6 +63,7 @@ BoardPtr load_board(const std::string& name_or_path, const ChipOptions& options,
 /// The same board, with the options that its chips choose when `bus` has a latch channel.
 BoardPtr with_latch_channel(const BoardPtr& board, std::size_t bus);
 const BoardPtr& model_of(const Board& board);
+Board board_from(BoardPtr model);
 
 /// True if the board names one channel for `role` on both buses.
 bool share_pin(const Bus& bus, const Bus& other, Role role);

@@ -27,7 +27,7 @@ FoundName find_named(const BoardModel& board, std::string_view text, const Names
   for (const BoardChip& part : board.chips) {
     for (const std::string& name : names_of(part.chip)) choices.push_back(part.prefix + name);
   }
-  fail("unknown {} {}; {}", kind, quote(text), offer(text, choices));
+  fail("unknown {} {}; {}", kind, quote(text), suggest(text, choices));
 }
 
 Names outputs_of(const Chip& chip) { return chip.output_names(); }

@@ -119,7 +119,7 @@ class BoardBuilder {
   void check_options_were_used() const {
     for (const auto& [key, value] : options_) {
       if (!used_options_.contains(key))
-        fail("no chip here has the option {}; {}", quote(key), offer(key, offered_options_));
+        fail("no chip here has the option {}; {}", quote(key), suggest(key, offered_options_));
     }
   }
 
@@ -165,7 +165,7 @@ class BoardBuilder {
       const auto role = board_.role_named(bus, pin.key);
       if (!role)
         pin.fail_here("the {} has no pin {}; {}", board_.head(bus).chip.name, quote(pin.key),
-                      offer(pin.key, board_.role_names(bus)));
+                      suggest(pin.key, board_.role_names(bus)));
       const std::string channel(trim(pin.kind == Json::Kind::number ? pin.text : pin.string()));
       if (channel.empty()) pin.fail_here("name a channel");
       if (*role == Role::dout) {

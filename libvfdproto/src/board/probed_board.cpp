@@ -27,7 +27,7 @@ std::pair<std::size_t, Role> find_role(const BoardModel& board, const std::strin
     for (const std::string& role : board.role_names(bus))
       choices.push_back(bus_prefix(board, bus, '.') + role);
   }
-  fail("--pins: no pin {} here; {}", quote(key), offer(key, choices));
+  fail("--pins: no pin {} here; {}", quote(key), suggest(key, choices));
 }
 
 bool is_taken(const std::vector<BusPins>& buses, std::size_t channel) {

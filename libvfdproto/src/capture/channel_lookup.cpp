@@ -67,7 +67,7 @@ std::size_t find_channel(const CaptureInfo& info, std::string_view name, std::st
     if (*number < info.channels.size()) return *number;
   }
   fail("{}: no channel {} for {}; {}", info.file, quote(name), purpose,
-       offer(name, info.channel_names()));
+       suggest(name, info.channel_names()));
 }
 
 }  // namespace vfdproto

@@ -4,6 +4,7 @@
 
 #include "capture/edge.hpp"
 #include "io/output.hpp"
+#include "vfdproto/convert.hpp"
 
 namespace vfdproto {
 
@@ -14,8 +15,6 @@ class EdgeWriter {
   virtual void write(std::span<const Edge> edges) = 0;
   virtual void finish() = 0;
 };
-
-enum class CaptureFormat { csv, vcd, sr };
 
 /// Only the .sr writer needs `info.sample_rate`; without one it takes the lowest that is exact.
 std::unique_ptr<EdgeWriter> make_edge_writer(CaptureFormat format, const CaptureInfo& info,

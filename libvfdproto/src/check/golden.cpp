@@ -8,8 +8,7 @@
 
 namespace vfdproto {
 
-Golden::Golden(const std::string& path, Diagnostics& diagnostics) {
-  Input input = as_text(Input::open(path));
+Golden::Golden(Input input, Diagnostics& diagnostics) {
   name = input.name();
   const auto on_frame = [this](const Frame& frame) {
     bool compares = !frame.chips.empty();
@@ -62,7 +61,7 @@ std::optional<Transfer> Golden::next_transfer() {
 std::uint64_t write_golden(DecodeJob& job, RecordStyle style, const Names& fields, Output& out) {
   for (const std::string& field : fields) {
     if (!find_name(frame_keys(), field))
-      fail("no field {}; {}", quote(field), offer(field, frame_keys()));
+      fail("no field {}; {}", quote(field), suggest(field, frame_keys()));
   }
   const auto writer = make_record_writer(style, &job.board(), out);
   std::uint64_t count = 0;

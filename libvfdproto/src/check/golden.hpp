@@ -10,7 +10,8 @@ namespace vfdproto {
 /// A golden file, read and checked once, then handed out a record at a time.
 class Golden {
  public:
-  Golden(const std::string& path, Diagnostics& diagnostics);
+  /// `input` has been through as_text().
+  Golden(Input input, Diagnostics& diagnostics);
 
   std::optional<Frame> next_frame();
   std::optional<Transfer> next_transfer();

@@ -50,7 +50,8 @@ Json resolve(const Json& reference, std::filesystem::path folder, int depth) {
   } else if (auto builtin = find_builtin(name)) {
     file = std::move(*builtin);
   } else {
-    reference.fail_here("unknown chip {}; {}", quote(name), offer(name, chip_names_and_aliases()));
+    reference.fail_here("unknown chip {}; {}", quote(name),
+                        suggest(name, chip_names_and_aliases()));
   }
   file.check_version();
 
@@ -100,7 +101,7 @@ Json patch_for(const Json& option, const Json& value) {
     return patch_at(path->string(), typed_value(value, option));
   Names names;
   for (const Json& each : values.members()) names.push_back(each.key);
-  value.fail_here("unknown value {}; {}", quote(value.text), offer(value.text, names));
+  value.fail_here("unknown value {}; {}", quote(value.text), suggest(value.text, names));
 }
 
 }  // namespace
@@ -142,7 +143,7 @@ Chip make_chip(Json description, const Json& chosen) {
   for (const Json& value : chosen.members()) {
     if (options.find(value.key) != nullptr) continue;
     value.fail_here("{} has no option {}; {}", description["name"].string(), quote(value.key),
-                    offer(value.key, option_names(description)));
+                    suggest(value.key, option_names(description)));
   }
   for (const Json& option : options.members()) {
     const Json* value = chosen.find(option.key);

@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "chip/chip.hpp"
-#include "vfdproto/board.hpp"
+#include "vfdproto/catalog.hpp"
 
 namespace vfdproto {
 
@@ -12,8 +12,6 @@ namespace vfdproto {
 /// (relative to `folder`, or else to the working directory), or an object in place.
 Json find_chip_description(const Json& reference, const std::filesystem::path& folder = {});
 bool is_builtin_chip(const Json& reference);
-/// Every built-in name and alias.
-Names chip_names_and_aliases();
 
 Names option_names(const Json& description);
 /// Adds the choices that the description's options make under `condition` ("in_cascade" or

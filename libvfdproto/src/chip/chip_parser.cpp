@@ -95,7 +95,7 @@ AnalogDimming read_analog_dimming(const Json& section) {
 Names read_subset(const Json& value, const Names& all) {
   Names names = read_name_runs(value);
   for (const std::string& name : names) {
-    if (!contains(all, name)) value.fail_here("no output {}; {}", quote(name), offer(name, all));
+    if (!contains(all, name)) value.fail_here("no output {}; {}", quote(name), suggest(name, all));
   }
   return names;
 }

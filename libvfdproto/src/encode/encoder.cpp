@@ -3,6 +3,7 @@
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "board/frame_builder.hpp"
+#include "encode/raw_transfer.hpp"
 #include "vfdproto/decode.hpp"
 
 namespace vfdproto {
@@ -20,17 +21,6 @@ std::optional<Time> checked(std::optional<Time> time) {
   if (time && (*time > limits::time / 2 || *time < -limits::time / 2))
     fail("a time of {} ns is out of range", time->count());
   return time;
-}
-
-std::size_t bus_named(const BoardModel& board, const std::string& name) {
-  Names names;
-  for (const Bus& bus : board.buses) names.push_back(board.head(bus).name);
-  if (name.empty() && names.size() == 1) return 0;
-  const auto index = find_name(names, name);
-  if (!index)
-    fail("a transfer needs the \"bus\" it is on, and {} is none; {}", quote(name),
-         offer(name, names));
-  return *index;
 }
 
 }  // namespace
@@ -190,20 +180,9 @@ void Encoder::report_shown(const Frame& frame, const Picture& picture, Time time
 void Encoder::add(const Transfer& transfer) {
   if (scan_)
     fail("transfers cannot follow the frames of a multiplexed board; put them in separate runs");
-  if (contains(transfer.bytes, std::nullopt) ||
-      transfer.bits.find_first_not_of("01") != std::string::npos) {
-    fail(
-        "a transfer to send has only hex bytes, or only the bits 0 and 1; replace or remove the "
-        "rest");
-  }
-  if (std::max(transfer.bits.size(), transfer.bytes.size() * 9) >= limits::transfer_clocks)
-    fail("a transfer is longer than the limit of {} clocks", limits::transfer_clocks);
-  const std::size_t bus = bus_named(*board_, transfer.bus);
-  Word word = board_->buses[bus].link->word_of(transfer.bytes, board_->buses[bus].words);
-  for (const char bit : transfer.bits)
-    word.clocks.push_back((bit == '1' ? data_high : 0) | dout_unknown);
-  if (word.clocks.empty()) return;
 
+  auto [bus, word] = word_for(*board_, transfer);
+  if (word.clocks.empty()) return;
   sending_raw_ = true;
   words_.assign(1, transmitter_.prepare(bus, std::move(word)));
   send_words(checked(transfer.time), 0ns);

@@ -8,12 +8,6 @@
 namespace vfdproto {
 namespace {
 
-/// Slow enough for the link's usual wiring, and at most half the limit.
-Frequency default_clock(const Bus& bus) {
-  return std::min(bus.link->traits().usual_clock,
-                  Frequency{bus.link->fastest_clock(bus.timing).hertz / 2});
-}
-
 /// Words go out one bus at a time, so no bus may take another's word for its own.
 void check_shared_lines(const BoardModel& board, const Bus& bus, const Bus& other) {
   const auto refuse = [&](Role role, std::string_view because) {
@@ -54,7 +48,7 @@ void Transmitter::set_clock(std::optional<Frequency> clock, bool force) {
       fail("a clock of {} is beyond the {}'s limit of {}; lower --clock, or add --force",
            format_frequency(*clock), board_.head(bus).chip.name, format_frequency(limit));
     }
-    clocks_.push_back(clock.value_or(default_clock(bus)));
+    clocks_.push_back(clock.value_or(bus.default_clock()));
   }
   set_paces();
 }

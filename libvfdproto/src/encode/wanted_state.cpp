@@ -82,7 +82,7 @@ void WantedState::aim_at(const Frame& frame, Alignment align) {
     Names names;
     for (const BoardChip& part : board_.chips) names.push_back(part.name);
     if (!contains(names, name))
-      fail("no chip {} on this board; {}", quote(name), offer(name, names));
+      fail("no chip {} on this board; {}", quote(name), suggest(name, names));
   }
   take_port(frame.keys, Port::keys, "key");
   take_port(frame.switches, Port::switches, "switch");

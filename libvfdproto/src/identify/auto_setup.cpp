@@ -9,7 +9,7 @@ namespace vfdproto {
 namespace {
 
 /// Adds the candidate's pins for the roles that the user left open.
-PinNames with_pins_of(const Candidate& candidate, const BoardModel& board, const CaptureInfo& info,
+PinNames with_pins_of(const RankedChip& candidate, const BoardModel& board, const CaptureInfo& info,
                       PinNames pins) {
   for (const Role role : all_roles) {
     const auto is_named = [&](const auto& entry) {
@@ -31,7 +31,7 @@ std::size_t counted_clocks(const BoardModel& board) {
 
 /// Tied chips with a RAM of their own agree on its bytes and on the settings. Shift registers
 /// name their outputs differently, so a tie among them changes every frame.
-bool tie_is_harmless(const Identification& result, bool transfers_only) {
+bool tie_is_harmless(const ChipRanking& result, bool transfers_only) {
   const BoardPtr first = board_of_chips(result.candidates[0].chips);
   for (std::size_t i = 1; i < result.tied; ++i) {
     const BoardPtr other = board_of_chips(result.candidates[i].chips);
@@ -65,12 +65,12 @@ PinChoice identify_chip(Lookahead& capture, const SetupRequest& request) {
   const CaptureInfo& info = capture.info();
   if (info.from_byte_table)
     fail("{}: a byte table has no waveforms to tell the chip by; give --chip", info.file);
-  const Identification result =
+  const ChipRanking result =
       identify(capture, nullptr, pins_named_by_role(request.options.pins, info));
   if (result.candidates.empty())
     throw NoResult(
         formatted("{}: no match for any chip in the catalog; give --chip and --pins", info.file));
-  const Candidate& best = result.candidates[0];
+  const RankedChip& best = result.candidates[0];
   if (!result.sure) {
     throw NoResult(
         formatted("{}: not sure of the chip or its pins; the best guess is {}. 'vfdtool "
@@ -96,9 +96,9 @@ PinChoice find_pins(Lookahead& capture, const SetupRequest& request) {
   const CaptureInfo& info = capture.info();
   ProbedBoard probed = match_pins(request.board, info, request.options.pins);
   if (!probed.missing_role() || probed.pins.size() > 1) return {probed};
-  const Identification result = identify(capture, request.board, probed.pins[0]);
+  const ChipRanking result = identify(capture, request.board, probed.pins[0]);
   if (!result.sure) return {probed};
-  const Candidate& best = result.candidates[0];
+  const RankedChip& best = result.candidates[0];
   request.on_choice(formatted("chose {}", flags_for(best, info)));
   return {match_pins(request.board, info,
                      with_pins_of(best, *request.board, info, request.options.pins)),

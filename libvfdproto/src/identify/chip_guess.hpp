@@ -15,8 +15,8 @@ struct ChipGuess {
 };
 
 /// For a link that carries bytes, and for one that carries bits.
-std::optional<Candidate> match_commands(const ChipGuess& guess, const LineGuess& lines,
-                                        const LinkFit& fit);
-Candidate match_words(const ChipGuess& guess, const LineGuess& lines, const LinkFit& fit);
+std::optional<RankedChip> match_commands(const ChipGuess& guess, const LineGuess& lines,
+                                         const LinkFit& fit);
+RankedChip match_words(const ChipGuess& guess, const LineGuess& lines, const LinkFit& fit);
 
 }  // namespace vfdproto

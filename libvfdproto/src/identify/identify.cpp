@@ -60,7 +60,7 @@ bool surrounds_another(const FrameLine& frame, const LineGuess& lines) {
                      });
 }
 
-void match_one(const ChipGuess& guess, const LineGuess& lines, std::vector<Candidate>& found) {
+void match_one(const ChipGuess& guess, const LineGuess& lines, std::vector<RankedChip>& found) {
   WordShape shape = guess.chip().word_shape();
   shape.clocks = guess.bus().words.clocks;
   shape.may_repeat = guess.may_repeat;
@@ -74,7 +74,7 @@ void match_one(const ChipGuess& guess, const LineGuess& lines, std::vector<Candi
 /// Tries each guess with the data line of `lines`, with each line that might frame it and with
 /// none.
 void match_data_line(const std::vector<ChipGuess>& guesses, LineGuess lines,
-                     std::span<const DataLine> rivals, std::vector<Candidate>& found) {
+                     std::span<const DataLine> rivals, std::vector<RankedChip>& found) {
   const DataLine& data = *lines.data;
   for (const FrameLine& frame : lines.clock.frames) {
     const auto is_source = [&](const DataLine& other) {
@@ -104,7 +104,7 @@ void match_data_line(const std::vector<ChipGuess>& guesses, LineGuess lines,
 }
 
 void match_all(const std::vector<ChipGuess>& guesses, LineGuess lines,
-               std::vector<Candidate>& found) {
+               std::vector<RankedChip>& found) {
   for (const ChipGuess& guess : guesses) match_one(guess, lines, found);
   const auto likely =
       std::span(lines.clock.data).first(std::min<std::size_t>(lines.clock.data.size(), 3));
@@ -121,11 +121,11 @@ bool same_lines(const BusPins& a, const BusPins& b) {
 
 /// If the host makes mistakes on any reading, a few more do not rule a chip out. And words of one
 /// length that all pass for commands could be either, so a narrow lead there settles nothing.
-void tie_close_rivals(std::vector<Candidate>& found) {
-  const Candidate best =
+void tie_close_rivals(std::vector<RankedChip>& found) {
+  const RankedChip best =
       *std::max_element(found.begin(), found.end(),
-                        [](const Candidate& a, const Candidate& b) { return a.score < b.score; });
-  for (Candidate& other : found) {
+                        [](const RankedChip& a, const RankedChip& b) { return a.score < b.score; });
+  for (RankedChip& other : found) {
     const bool as_faulty = other.faults > best.faults && other.faults <= 2 * best.faults;
     const double reach = other.takes_commands != best.takes_commands ? 2 : (as_faulty ? 1 : 0);
     if (same_lines(other.pins, best.pins) && other.score > best.score - reach * sure_lead)
@@ -133,16 +133,16 @@ void tie_close_rivals(std::vector<Candidate>& found) {
   }
 }
 
-Identification rank(const std::vector<ChipGuess>& guesses, std::span<const Edge> edges,
-                    std::size_t channels, const BusPins& known) {
+ChipRanking rank(const std::vector<ChipGuess>& guesses, std::span<const Edge> edges,
+                 std::size_t channels, const BusPins& known) {
   const std::vector<ChannelChanges> tracks = tracks_of(edges, channels);
-  Identification result;
-  std::vector<Candidate>& found = result.candidates;
+  ChipRanking result;
+  std::vector<RankedChip>& found = result.candidates;
   for (std::size_t channel = 0; channel < tracks.size(); ++channel) {
     if (const auto clock = survey_clock(tracks, channel, edges.back().time - edges.front().time))
       match_all(guesses, {edges, tracks, *clock}, found);
   }
-  std::erase_if(found, [&](const Candidate& candidate) {
+  std::erase_if(found, [&](const RankedChip& candidate) {
     const auto conflicts = [&](Role role) {
       return known[role] && known[role] != candidate.pins[role];
     };
@@ -151,16 +151,16 @@ Identification rank(const std::vector<ChipGuess>& guesses, std::span<const Edge>
   });
   if (found.empty()) return result;
   tie_close_rivals(found);
-  std::stable_sort(found.begin(), found.end(), [](const Candidate& a, const Candidate& b) {
+  std::stable_sort(found.begin(), found.end(), [](const RankedChip& a, const RankedChip& b) {
     return a.score != b.score ? a.score > b.score : a.preference < b.preference;
   });
 
-  const Candidate& best = found.front();
+  const RankedChip& best = found.front();
   while (result.tied < found.size() && found[result.tied].score == best.score &&
          same_lines(found[result.tied].pins, best.pins))
     ++result.tied;
   result.sure = best.score >= sure_score &&
-                std::all_of(found.begin(), found.end(), [&](const Candidate& other) {
+                std::all_of(found.begin(), found.end(), [&](const RankedChip& other) {
                   return same_lines(other.pins, best.pins) || other.score < best.score - sure_lead;
                 });
   return result;
@@ -168,7 +168,7 @@ Identification rank(const std::vector<ChipGuess>& guesses, std::span<const Edge>
 
 }  // namespace
 
-Identification identify(Lookahead& capture, const BoardPtr& board, const BusPins& known) {
+ChipRanking identify(Lookahead& capture, const BoardPtr& board, const BusPins& known) {
   std::vector<ChipGuess> guesses;
   if (board) {
     Names chips;
@@ -184,7 +184,7 @@ Identification identify(Lookahead& capture, const BoardPtr& board, const BusPins
     Time time;
   };
   const std::size_t channels = capture.info().channels.size();
-  Identification result;
+  ChipRanking result;
   std::size_t count = 0;
   for (const LookLength look : {LookLength{40'000, 3s}, LookLength{400'000, Time::max()}}) {
     const std::size_t before = count;
@@ -195,8 +195,8 @@ Identification identify(Lookahead& capture, const BoardPtr& board, const BusPins
     const auto edges = std::span(capture.seen()).first(count);
     result = rank(guesses, edges, channels, known);
     if (result.sure) return result;
-    Identification cleaned = rank(guesses, deglitched(edges, usual_glitch), channels, known);
-    for (Candidate& candidate : cleaned.candidates) candidate.glitch = usual_glitch;
+    ChipRanking cleaned = rank(guesses, deglitched(edges, usual_glitch), channels, known);
+    for (RankedChip& candidate : cleaned.candidates) candidate.glitch = usual_glitch;
     if (cleaned.sure) return cleaned;
   }
   return result;

@@ -4,10 +4,11 @@
 #include "board/board_model.hpp"
 #include "capture/filters.hpp"
 #include "io/output.hpp"
+#include "vfdproto/identify.hpp"
 
 namespace vfdproto {
 
-struct Candidate {
+struct RankedChip {
   Names chips;  ///< A cascade, nearest the controller first.
   BusPins pins;
   double score = 0;
@@ -18,23 +19,24 @@ struct Candidate {
   bool takes_commands = false;
 };
 
-struct Identification {
-  std::vector<Candidate> candidates;  ///< Best first; empty for no match.
+struct ChipRanking {
+  std::vector<RankedChip> candidates;  ///< Best first; empty for no match.
   std::size_t tied = 0;  ///< How many the capture cannot tell from the first, it included.
   bool sure = false;     ///< Of the pins, and that the chip is one of the tied.
 };
 
 /// Looks at a bounded part of the capture. With a `board`, which has one bus, only its pins are
 /// sought. Candidates must agree with `known` pins.
-Identification identify(Lookahead& capture, const BoardPtr& board = nullptr,
-                        const BusPins& known = {});
+ChipRanking identify(Lookahead& capture, const BoardPtr& board = nullptr,
+                     const BusPins& known = {});
 
 /// "--chip tm1637 --pins clk=D2,data=D5", quoted for a shell.
-std::string flags_for(const Candidate& candidate, const CaptureInfo& info);
-std::string tied_chips(const Identification& result);
+std::string flags_for(const RankedChip& candidate, const CaptureInfo& info);
+std::string tied_chips(const ChipRanking& result);
 /// A name that finds this channel again.
 std::string channel_reference(const CaptureInfo& info, const Pin& pin);
-void write_identification(Output& out, const Identification& result, const CaptureInfo& info,
-                          const std::string& path, bool as_json);
+/// With names in place of channel numbers. `path` is for the command line.
+Identification named(const ChipRanking& ranking, const CaptureInfo& info, const std::string& path);
+void write_identification(Output& out, const Identification& result, bool as_json);
 
 }  // namespace vfdproto

@@ -16,20 +16,19 @@ std::string shell_word(std::string_view text) {
   return word + "'";
 }
 
-std::string command_for(const Candidate& candidate, const CaptureInfo& info,
-                        const std::string& path) {
-  return formatted("vfdtool decode {} {}", shell_word(path), flags_for(candidate, info));
+template <class Result>
+std::string names_of_tied(const Result& result) {
+  Names names;
+  for (std::size_t i = 0; i < result.tied; ++i)
+    names.push_back(join(result.candidates[i].chips, ","));
+  return join(names, " / ");
 }
 
-void write_as_json(Output& out, const Identification& result, const CaptureInfo& info,
-                   const std::string& path) {
+void write_as_json(Output& out, const Identification& result) {
   Json list = Json::array();
   for (const Candidate& candidate : result.candidates) {
     Json pins = Json::object();
-    for (const Role role : all_roles) {
-      if (const auto& pin = candidate.pins[role])
-        pins.set(name_of(role), Json::of(info.channels[pin->channel].name));
-    }
+    for (const auto& [role, channel] : candidate.pins) pins.set(role, Json::of(channel));
     list.items.push_back(
         Json::object()
             .set("chip", Json::of(join(candidate.chips, ",")))
@@ -37,7 +36,7 @@ void write_as_json(Output& out, const Identification& result, const CaptureInfo&
             .set("score", Json::number(candidate.score, 4))
             .set("reason", Json::of(candidate.reason))
             .set("tie", Json::boolean(result.tied > 1 && list.items.size() < result.tied))
-            .set("command", Json::of(command_for(candidate, info, path))));
+            .set("command", Json::of(candidate.command)));
   }
   write_pretty_json(out, Json::object()
                              .set("version", Json::number(1))
@@ -55,7 +54,7 @@ std::string channel_reference(const CaptureInfo& info, const Pin& pin) {
   return (pin.inverted ? "!" : "") + (usable ? name : std::to_string(pin.channel));
 }
 
-std::string flags_for(const Candidate& candidate, const CaptureInfo& info) {
+std::string flags_for(const RankedChip& candidate, const CaptureInfo& info) {
   Names pins;
   for (const Role role : all_roles) {
     if (const auto& pin = candidate.pins[role])
@@ -66,17 +65,31 @@ std::string flags_for(const Candidate& candidate, const CaptureInfo& info) {
       candidate.glitch > 0ns ? formatted(" --glitch {}ns", candidate.glitch.count()) : "");
 }
 
-std::string tied_chips(const Identification& result) {
-  Names names;
-  for (std::size_t i = 0; i < result.tied; ++i)
-    names.push_back(join(result.candidates[i].chips, ","));
-  return join(names, " / ");
+std::string tied_chips(const ChipRanking& result) { return names_of_tied(result); }
+
+Identification named(const ChipRanking& ranking, const CaptureInfo& info, const std::string& path) {
+  Identification result{.tied = ranking.tied, .sure = ranking.sure};
+  for (const RankedChip& ranked : ranking.candidates) {
+    Candidate candidate{.chips = ranked.chips,
+                        .options = {.glitch = ranked.glitch},
+                        .score = ranked.score,
+                        .reason = ranked.reason,
+                        .flags = flags_for(ranked, info)};
+    candidate.command = formatted("vfdtool decode {} {}", shell_word(path), candidate.flags);
+    for (const Role role : all_roles) {
+      const auto& pin = ranked.pins[role];
+      if (!pin) continue;
+      candidate.pins.emplace_back(name_of(role), info.channels[pin->channel].name);
+      candidate.options.pins.emplace(name_of(role), channel_reference(info, *pin));
+    }
+    result.candidates.push_back(std::move(candidate));
+  }
+  return result;
 }
 
-void write_identification(Output& out, const Identification& result, const CaptureInfo& info,
-                          const std::string& path, bool as_json) {
+void write_identification(Output& out, const Identification& result, bool as_json) {
   if (as_json) {
-    write_as_json(out, result, info, path);
+    write_as_json(out, result);
     return;
   }
   if (result.candidates.empty()) {
@@ -90,14 +103,14 @@ void write_identification(Output& out, const Identification& result, const Captu
     const std::string reason = i > 0 && candidate.reason == result.candidates[i - 1].reason
                                    ? ""
                                    : "\n      " + candidate.reason;
-    out.print("{:.2f}  {}{}\n", candidate.score, printable(flags_for(candidate, info)), reason);
+    out.print("{:.2f}  {}{}\n", candidate.score, printable(candidate.flags), reason);
   }
   out << '\n';
   if (!result.sure) out << "Not sure: the evidence is weak, or other channels fit about as well.\n";
   if (result.tied > 1)
     out.print("A tie: this capture cannot tell {} apart. The marking on the part settles it.\n",
-              tied_chips(result));
-  out.print("Next: {}\n", printable(command_for(result.candidates[0], info, path)));
+              names_of_tied(result));
+  out.print("Next: {}\n", printable(result.candidates[0].command));
 }
 
 }  // namespace vfdproto

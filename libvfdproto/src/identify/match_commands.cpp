@@ -14,7 +14,7 @@ std::size_t bad_replies(const ChipTrial& trial) {
 }
 
 /// Replies that read as all ones may be on a line of their own.
-void look_for_dout(const ChipGuess& guess, const LineGuess& lines, Candidate& candidate,
+void look_for_dout(const ChipGuess& guess, const LineGuess& lines, RankedChip& candidate,
                    ChipTrial& trial) {
   for (const DataLine& line : lines.clock.data) {
     BusPins pins = candidate.pins;
@@ -30,11 +30,11 @@ void look_for_dout(const ChipGuess& guess, const LineGuess& lines, Candidate& ca
 
 }  // namespace
 
-std::optional<Candidate> match_commands(const ChipGuess& guess, const LineGuess& lines,
-                                        const LinkFit& fit) {
+std::optional<RankedChip> match_commands(const ChipGuess& guess, const LineGuess& lines,
+                                         const LinkFit& fit) {
   const Chip& chip = guess.chip();
 
-  Candidate candidate{.chips = guess.chips, .pins = fit.pins, .takes_commands = true};
+  RankedChip candidate{.chips = guess.chips, .pins = fit.pins, .takes_commands = true};
   ChipTrial trial = run_trial(*guess.board, candidate.pins, lines.edges);
   if (bad_replies(trial) > 0 && chip.has_pin(Role::dout))
     look_for_dout(guess, lines, candidate, trial);

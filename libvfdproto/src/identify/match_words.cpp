@@ -57,9 +57,9 @@ std::optional<Pin> find_blanking(const BlankSpec& blank, const LineGuess& lines,
 
 }  // namespace
 
-Candidate match_words(const ChipGuess& guess, const LineGuess& lines, const LinkFit& fit) {
+RankedChip match_words(const ChipGuess& guess, const LineGuess& lines, const LinkFit& fit) {
   const Chip& chip = guess.chip();
-  Candidate candidate{guess.chips, fit.pins, fit.score, fit.reason};
+  RankedChip candidate{guess.chips, fit.pins, fit.score, fit.reason};
   if (lines.frame != nullptr) {
     candidate.chips.resize(fit.repeats * guess.chips.size(), guess.chips[0]);
     candidate.preference = static_cast<int>(2 * candidate.chips.size()) + (fit.padded ? 1 : 0);

@@ -33,9 +33,11 @@ class FileSource final : public ByteSource {
 
 class StreamSource final : public ByteSource {
  public:
-  explicit StreamSource(std::istream& stream) : stream_(stream) {}
+  StreamSource(std::istream& stream, InputHooks hooks)
+      : stream_(stream), hooks_(std::move(hooks)) {}
 
   std::size_t read(std::span<char> into) override {
+    if (hooks_.before_wait && stream_.rdbuf()->in_avail() <= 0) hooks_.before_wait();
     std::streamsize count = 0;
     if (stream_.read(into.data(), 1)) {
       count = 1 + stream_.readsome(into.data() + 1, static_cast<std::streamsize>(into.size() - 1));
@@ -46,6 +48,7 @@ class StreamSource final : public ByteSource {
 
  private:
   std::istream& stream_;
+  InputHooks hooks_;
 };
 
 class TextSource final : public ByteSource {
@@ -77,8 +80,8 @@ Input Input::open(const std::string& path, const InputHooks& hooks) {
   return {name, std::make_unique<FileSource>(File::open(path, name), hooks)};
 }
 
-Input Input::from_stream(std::istream& stream, std::string name) {
-  return {std::move(name), std::make_unique<StreamSource>(stream)};
+Input Input::from_stream(std::istream& stream, std::string name, const InputHooks& hooks) {
+  return {std::move(name), std::make_unique<StreamSource>(stream, hooks)};
 }
 
 Input Input::from_text(std::string_view text, std::string name) {

@@ -38,7 +38,7 @@ class Input {
   /// "-" is standard input.
   static Input open(const std::string& path, const InputHooks& hooks = {});
   /// `stream` and `text` must outlive the result.
-  static Input from_stream(std::istream& stream, std::string name);
+  static Input from_stream(std::istream& stream, std::string name, const InputHooks& hooks = {});
   static Input from_text(std::string_view text, std::string name);
 
   [[nodiscard]] const std::string& name() const { return name_; }

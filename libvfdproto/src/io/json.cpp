@@ -111,7 +111,7 @@ const Json& Json::optional(std::string_view name) const {
 void Json::allow_keys(const Names& names) const {
   for (const Json& item : members()) {
     if (!find_name(names, item.key))
-      item.fail_here("unknown key {}; {}", quote(item.key), offer(item.key, names));
+      item.fail_here("unknown key {}; {}", quote(item.key), suggest(item.key, names));
     if (find(item.key) != &item)
       item.fail_here("the key {} appears twice; remove one", quote(item.key));
   }
@@ -182,7 +182,7 @@ Names Json::strings() const {
 
 std::size_t Json::choice(const Names& names) const {
   const auto index = find_name(names, trim(string()));
-  if (!index) fail_here("unknown value {}; {}", quote(text), offer(text, names));
+  if (!index) fail_here("unknown value {}; {}", quote(text), suggest(text, names));
   return *index;
 }
 

@@ -186,14 +186,15 @@ LearnedBoard learn(DecodeJob& job, const std::vector<Reading>& readings) {
       readings.empty() ? solve_from_shapes(sightings) : solve_from_readings(sightings, readings);
   put_likeliest_first(solutions.wirings, sightings);
 
-  LearnedBoard learned{Json::object(), sightings.doubts};
+  LearnedBoard learned{.doubts = sightings.doubts};
   if (solutions.wirings.size() > 1)
     learned.doubts.push_back(describe_what_is_open(solutions.wirings));
   learned.doubts.insert(learned.doubts.end(), solutions.doubts.begin(), solutions.doubts.end());
-  learned.board.set("version", Json::number(1));
-  if (!learned.doubts.empty()) learned.board.set("notes", Json::of(learned.doubts));
-  learned.board.set("chips", chips_with_pins(job))
+  Json board = Json::object().set("version", Json::number(1));
+  if (!learned.doubts.empty()) board.set("notes", Json::of(learned.doubts));
+  board.set("chips", chips_with_pins(job))
       .set("panel", PanelWriter(sightings, solutions.wirings.front()).write());
+  learned.json = written_by([&](Output& out) { write_pretty_json(out, board); });
   return learned;
 }
 

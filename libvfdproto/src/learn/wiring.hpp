@@ -2,6 +2,7 @@
 #pragma once
 
 #include "learn/sightings.hpp"
+#include "vfdproto/learn.hpp"
 
 namespace vfdproto {
 
@@ -40,10 +41,6 @@ struct Solutions {
   Names doubts;
 };
 
-struct Reading {
-  Time time{0};
-  std::string text;
-};
 /// `readings` match the sightings' `at_times`. Throws NoResult, naming a reading, if none fits.
 Solutions solve_from_readings(const Sightings& sightings, const std::vector<Reading>& readings);
 /// The wiring under which most shapes are figures. Throws NoResult if there is none.

@@ -35,7 +35,7 @@ Names lint_codes() {
 LintReport lint(DecodeJob& job, const Names& ignored_codes) {
   for (const std::string& code : ignored_codes) {
     if (!find_name(lint_codes(), code))
-      fail("--ignore: no code {}; {}", quote(code), offer(code, lint_codes()));
+      fail("--ignore: no code {}; {}", quote(code), suggest(code, lint_codes()));
   }
   const CaptureInfo& info = job.info();
   if (info.from_byte_table)

@@ -42,7 +42,7 @@ Shape Font::read_shape(const Json& entry, const std::string& text) const {
     const Shape shape = type_.shape_of(text, others);
     if (others.empty()) return shape;
     entry.fail_here("{} has no stroke {}; {}", type_.name, quote(others[0]),
-                    offer(others[0], {type_.segments.begin(), type_.segments.end() - 2}));
+                    suggest(others[0], {type_.segments.begin(), type_.segments.end() - 2}));
   }
   const Names rows = words(text);
   Shape shape;

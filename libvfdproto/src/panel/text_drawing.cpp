@@ -101,7 +101,7 @@ void draw_segments(const Panel& panel, const Names& segments, Picture& picture) 
         for (std::size_t each = 0; each < digit.lamps.size(); ++each) {
           if (digit.has(each)) wired.push_back(digit.type().segments[each]);
         }
-        fail("digit {} has no segment {}; {}", i + 1, quote(name), offer(name, wired));
+        fail("digit {} has no segment {}; {}", i + 1, quote(name), suggest(name, wired));
       }
       picture[digit.lamps[*segment]] = Cell::high;
     }
@@ -112,7 +112,7 @@ void draw_icons(const Panel& panel, const Names& icons, Picture& picture) {
   for (const std::string& name : icons) {
     auto icon = find_name(panel.icons, name);
     if (!icon) icon = find_name(panel.icons, trim(name));
-    if (!icon) fail("unknown icon {}; {}", quote(name), offer(name, panel.icons));
+    if (!icon) fail("unknown icon {}; {}", quote(name), suggest(name, panel.icons));
     picture[panel.icon_lamps[*icon]] = Cell::high;
   }
 }

@@ -20,12 +20,12 @@ std::optional<Shape> shape_in(const Digit& digit, const Picture& picture) {
   return shape;
 }
 
-struct Reading {
+struct DigitReading {
   char32_t character = U'?';
   char32_t letter = 0;  ///< What a figure could also be.
 };
 
-Reading reading_of(const Digit& digit, const std::optional<Shape>& shape) {
+DigitReading reading_of(const Digit& digit, const std::optional<Shape>& shape) {
   const std::u32string_view readings = shape ? digit.font->readings_of(*shape) : U"";
   if (readings.empty()) return {};
   const auto* letter = std::find_if(readings.begin(), readings.end(), is_alphabetic);
@@ -33,36 +33,37 @@ Reading reading_of(const Digit& digit, const std::optional<Shape>& shape) {
 }
 
 /// Three figures or more beside one letter: LOSS has one vowel, as a word would; E100 has three.
-bool reads_as_word(std::span<const Reading> run) {
-  const auto vowels = std::count_if(run.begin(), run.end(), [](const Reading& each) {
+bool reads_as_word(std::span<const DigitReading> run) {
+  const auto vowels = std::count_if(run.begin(), run.end(), [](const DigitReading& each) {
     return each.letter == U'O' || each.letter == U'I';
   });
   return vowels == 1;
 }
 
 /// Figures turn into letters where a word's sure letters outweigh them: HELLO, but E01 and 25C.
-void settle_word(std::span<Reading> word) {
+void settle_word(std::span<DigitReading> word) {
   const auto sure_letter = [&](std::size_t i) {
     return i < word.size() && is_alphabetic(word[i].character);
   };
   const auto sure_figure = [&](std::size_t i) {
     return i < word.size() && word[i].letter == 0 && is_figure(word[i].character);
   };
-  const auto letters = static_cast<std::size_t>(std::count_if(
-      word.begin(), word.end(), [](const Reading& each) { return is_alphabetic(each.character); }));
+  const auto letters = static_cast<std::size_t>(
+      std::count_if(word.begin(), word.end(),
+                    [](const DigitReading& each) { return is_alphabetic(each.character); }));
   for (std::size_t first = 0; first < word.size(); ++first) {
     std::size_t end = first;
     while (end < word.size() && word[end].letter != 0) ++end;
-    const std::span<Reading> run = word.subspan(first, end - first);
+    const std::span<DigitReading> run = word.subspan(first, end - first);
     const bool enclosed = sure_letter(first - 1) && sure_letter(end);
     // Z and q are too rare to outweigh a 2 or a 9 at the edge of a word.
-    const bool rare = std::any_of(run.begin(), run.end(), [](const Reading& each) {
+    const bool rare = std::any_of(run.begin(), run.end(), [](const DigitReading& each) {
       return each.letter == U'Z' || each.letter == U'q';
     });
     const bool outweighed = letters >= std::min<std::size_t>(run.size(), 2) ||
                             (letters == 1 && run.size() > 2 && reads_as_word(run));
     if (enclosed || (outweighed && !rare && !sure_figure(first - 1) && !sure_figure(end))) {
-      for (Reading& each : run) each.character = each.letter;
+      for (DigitReading& each : run) each.character = each.letter;
     }
     first = end;
   }
@@ -71,12 +72,12 @@ void settle_word(std::span<Reading> word) {
 }  // namespace
 
 std::string read_text(const Panel& panel, const Picture& picture) {
-  std::vector<Reading> readings;
+  std::vector<DigitReading> readings;
   readings.reserve(panel.digits.size());
   for (const Digit& digit : panel.digits)
     readings.push_back(reading_of(digit, shape_in(digit, picture)));
   for (auto first = readings.begin(); first != readings.end();) {
-    const auto end = std::find_if(first, readings.end(), [](const Reading& each) {
+    const auto end = std::find_if(first, readings.end(), [](const DigitReading& each) {
       return !is_figure(each.character) && !is_alphabetic(each.character);
     });
     settle_word({first, end});

@@ -4,7 +4,7 @@
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
-#include "base/unicode.hpp"
+#include "board/board_model.hpp"
 
 namespace vfdproto {
 namespace {
@@ -14,10 +14,14 @@ constexpr std::int64_t dark_clocks = 2;
 
 Frequency fastest_clock(const Chip& chip) { return chip.link->fastest_clock(chip.timing); }
 
+const Chip* grid_chip_of(const ScanDesign& design) {
+  return design.grid_driver ? &model_of(*design.grid_driver)->chips[0].chip : nullptr;
+}
+
 std::string percent(double share) { return format_real(share * 100, share < 0.01 ? 2 : 1) + " %"; }
 
 void add_clock_figures(const Chip& chip, const ScanDesign& design, Frequency refresh,
-                       std::int64_t least_clocks, Plan& plan) {
+                       std::int64_t least_clocks, PlanSheet& plan) {
   const double steps = refresh.hertz * design.digits;
   const Frequency needed{static_cast<double>(least_clocks) * steps};
   const Frequency clock = design.clock.value_or(needed);
@@ -30,7 +34,7 @@ void add_clock_figures(const Chip& chip, const ScanDesign& design, Frequency ref
                             : formatted("at least {} ({:.0f} Hz)",
                                         format_frequency({std::ceil(needed.hertz / 1000) * 1000}),
                                         needed.hertz));
-  for (const Chip* each : {&chip, design.grid_chip}) {
+  for (const Chip* each : {&chip, grid_chip_of(design)}) {
     if (each == nullptr || clock.hertz <= fastest_clock(*each).hertz * 1.000001) continue;
     plan.problems.push_back(formatted("the clock of {} is over the {}'s limit of {}",
                                       format_frequency(clock), each->name,
@@ -57,11 +61,11 @@ void add_clock_figures(const Chip& chip, const ScanDesign& design, Frequency ref
 
 /// What the drivers allow at their own top speed.
 void add_limit_figures(const Chip& chip, const ScanDesign& design, Frequency refresh,
-                       std::int64_t lit_clocks, Plan& plan) {
+                       std::int64_t lit_clocks, PlanSheet& plan) {
   const Time digit = scaled(period_of(refresh), 1.0 / design.digits);
   const Time fastest = period_of(fastest_clock(chip));
   const Time latching =
-      fastest + period_of(fastest_clock((design.grid_chip != nullptr ? *design.grid_chip : chip)));
+      fastest + period_of(fastest_clock((design.grid_driver ? *grid_chip_of(design) : chip)));
   const Time dark =
       std::max(latching, design.blanking.value_or(chip.timing[Limit::digit_blanking].time));
   const Time lit = lit_clocks * fastest;
@@ -93,6 +97,15 @@ void add_limit_figures(const Chip& chip, const ScanDesign& design, Frequency ref
   }
 }
 
+void add_figures(const Json& values, const std::string& prefix,
+                 std::map<std::string, double>& figures) {
+  for (const Json& value : values.items) {
+    if (value.kind == Json::Kind::number)
+      figures[prefix + value.key] = parse_real(value.text).value_or(0);
+    add_figures(value, prefix + value.key + '.', figures);
+  }
+}
+
 int step_at(const AnalogDimming& dimming, double volts) {
   return 1 +
          static_cast<int>(std::count_if(dimming.thresholds.begin(), dimming.thresholds.end(),
@@ -100,7 +113,7 @@ int step_at(const AnalogDimming& dimming, double volts) {
 }
 
 void add_band(const AnalogDimming& dimming, double volts, double offset, const char* key,
-              const char* label, Plan& plan) {
+              const char* label, PlanSheet& plan) {
   const int low = step_at(dimming, volts - offset);
   const int high = step_at(dimming, volts + offset);
   plan.lines.emplace_back(
@@ -114,7 +127,7 @@ void add_band(const AnalogDimming& dimming, double volts, double offset, const c
 
 }  // namespace
 
-Plan plan_scan(const Chip& chip, const ScanDesign& design) {
+PlanSheet plan_scan(const Chip& chip, const ScanDesign& design) {
   if (chip.has_settings())
     fail("the {} scans its display by itself, so there is nothing to plan; give a shift register",
          chip.name);
@@ -128,7 +141,7 @@ Plan plan_scan(const Chip& chip, const ScanDesign& design) {
                    : 100});
   const Time digit = scaled(period_of(refresh), 1.0 / design.digits);
 
-  Plan plan;
+  PlanSheet plan;
   plan.lines = {
       {"design", formatted("{} on the {}",
                            counted(static_cast<std::uint64_t>(design.digits), "digit"), chip.name)},
@@ -145,7 +158,7 @@ Plan plan_scan(const Chip& chip, const ScanDesign& design) {
   return plan;
 }
 
-Plan plan_dimming(const Chip& chip, const DimmingQuestion& question) {
+PlanSheet plan_dimming(const Chip& chip, const DimmingQuestion& question) {
   if (!chip.blank || !chip.blank->analog)
     fail("the {} has no analog dimming; give --digits to plan a scan", chip.name);
   if ((question.voltage ? 1 : 0) + (question.step ? 1 : 0) + (question.duty ? 1 : 0) != 1)
@@ -163,7 +176,7 @@ Plan plan_dimming(const Chip& chip, const DimmingQuestion& question) {
   const bool open_ended = step == steps;
   const double top = open_ended ? bottom + 0.2 : dimming.thresholds[index].volts;
 
-  Plan plan;
+  PlanSheet plan;
   plan.lines = {{"step", formatted("{} of {}", step, steps)},
                 {"duty", formatted("{}/{} ({} %)", dimming.counts[index], dimming.period_counts,
                                    format_real(dimming.duty_of(step) * 100, 2))},
@@ -189,16 +202,14 @@ Plan plan_dimming(const Chip& chip, const DimmingQuestion& question) {
   return plan;
 }
 
-void write_plan(Output& out, const Plan& plan, bool as_json) {
-  if (as_json) {
-    write_pretty_json(out, Json(plan.values)
-                               .set("works", Json::boolean(plan.problems.empty()))
-                               .set("problems", Json::of(plan.problems)));
-    return;
-  }
-  for (const auto& [label, text] : plan.lines) out.print("{:<25} {}\n", label, printable(text));
-  for (const std::string& problem : plan.problems)
-    out.print("This cannot work: {}.\n", printable(problem));
+Plan finished(const PlanSheet& sheet) {
+  Plan plan{.lines = sheet.lines, .problems = sheet.problems};
+  add_figures(sheet.values, "", plan.figures);
+  const Json report = Json(sheet.values)
+                          .set("works", Json::boolean(sheet.problems.empty()))
+                          .set("problems", Json::of(sheet.problems));
+  plan.json = written_by([&](Output& out) { write_pretty_json(out, report); });
+  return plan;
 }
 
 }  // namespace vfdproto

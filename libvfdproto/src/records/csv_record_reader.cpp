@@ -103,13 +103,13 @@ class CsvRecordReader {
       return;
     }
     fail("{}:1: neither JSON nor CSV with a heading row: {} is no field; {}", input_.name(),
-         quote(first_line), offer(first_line, record_keys()));
+         quote(first_line), suggest(first_line, record_keys()));
   }
 
   void add_column(std::string_view heading) {
     const auto column = column_for(heading);
     if (!column)
-      input_.fail_here("unknown column {}; {}", quote(heading), offer(heading, record_keys()));
+      input_.fail_here("unknown column {}; {}", quote(heading), suggest(heading, record_keys()));
     const auto same = [&](const Column& other) {
       return !other.key.empty() && other.key == column->key;
     };

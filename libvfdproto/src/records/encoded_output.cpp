@@ -15,25 +15,27 @@ std::string comment_text(std::string text) {
 }  // namespace
 
 EncodedOutput::EncodedOutput(const BoardPtr& board, const EncodeOptions& options,
-                             EncodedStyle style, Output& out, Diagnostics& diagnostics)
+                             EncodeFormat format, Output& out, Diagnostics& diagnostics)
     : board_(*board),
-      style_(std::move(style)),
+      format_(format),
+      c_name_(options.c_name),
+      sample_rate_(options.sample_rate),
       out_(out),
       encoder_(board, options, make_sinks(diagnostics), diagnostics) {
-  const std::string& name = style_.c_name;
+  const std::string& name = c_name_;
   if (name.empty() || !is_letter(name[0]) || !std::all_of(name.begin(), name.end(), [](char c) {
         return is_letter(c) || is_digit(c) || c == '_';
       })) {
     fail("--name {} is no C identifier; use letters, digits and _, starting with a letter",
          quote(name));
   }
-  if (style_.format == EncodeFormat::json)
+  if (format_ == EncodeFormat::json)
     json_ = make_record_writer({RecordFormat::json, RecordKind::transfers}, &board_, out);
 }
 
 EncodeSinks EncodedOutput::make_sinks(Diagnostics& diagnostics) {
   EncodeSinks sinks;
-  const EncodeFormat format = style_.format;
+  const EncodeFormat format = format_;
   sinks.whole_words = format == EncodeFormat::hex || format == EncodeFormat::c;
   if (format != EncodeFormat::csv && format != EncodeFormat::vcd && format != EncodeFormat::sr) {
     sinks.on_transfer = [this](const Transfer& transfer, const Word& word) {
@@ -42,7 +44,7 @@ EncodeSinks EncodedOutput::make_sinks(Diagnostics& diagnostics) {
     return sinks;
   }
   sinks.make_writer = [this, format, &diagnostics](CaptureInfo info) {
-    info.sample_rate = style_.sample_rate;
+    info.sample_rate = sample_rate_;
     const auto capture =
         format == EncodeFormat::csv
             ? CaptureFormat::csv
@@ -58,13 +60,12 @@ void EncodedOutput::write(const Transfer& transfer, const Word& word) {
     return;
   }
   const Bytes bytes = transfer.bits.empty() ? transfer.bytes : spi_bytes(word.clocks);
-  if (style_.format == EncodeFormat::c) {
+  if (format_ == EncodeFormat::c) {
     write_c_row(transfer, bytes);
     return;
   }
   if (!transfer.bus.empty()) out_ << printable(transfer.bus) << ": ";
-  out_ << (style_.format == EncodeFormat::bits ? format_bits(word.clocks) : format_bytes(bytes))
-       << '\n';
+  out_ << (format_ == EncodeFormat::bits ? format_bits(word.clocks) : format_bytes(bytes)) << '\n';
 }
 
 void EncodedOutput::write_c_row(const Transfer& transfer, const Bytes& bytes) {
@@ -75,13 +76,13 @@ void EncodedOutput::write_c_row(const Transfer& transfer, const Bytes& bytes) {
     out_.print(
         "/* Written by vfdtool. Send {0}_lengths[i] bytes as transfer i. */\n#ifndef "
         "{1}_H\n#define {1}_H\n\n#include <stdint.h>\n\n",
-        style_.c_name, upper(style_.c_name));
+        c_name_, upper(c_name_));
     for (std::size_t i = 0; i < board_.buses.size(); ++i) {
       const Chip& chip = board_.head(board_.buses[i]).chip;
       out_.print("/* Bus {}: {}, {} bit first. */\n", i, comment_text(chip.name),
                  chip.link->traits().bytes.value_or(ByteLayout()).low_bit_first ? "low" : "high");
     }
-    out_.print("static const uint8_t {}_bytes[] = {{\n", style_.c_name);
+    out_.print("static const uint8_t {}_bytes[] = {{\n", c_name_);
   }
   out_.print("  /* {} */\n ", comment_text(transfer.meaning));
   for (const auto& byte : bytes) out_.print(" 0x{:02X},", byte.value_or(0));
@@ -91,7 +92,7 @@ void EncodedOutput::write_c_row(const Transfer& transfer, const Bytes& bytes) {
 }
 
 void EncodedOutput::write_c_table(std::string_view name, const std::vector<std::uint16_t>& values) {
-  out_.print("static const uint16_t {}_{}[] = {{", style_.c_name, name);
+  out_.print("static const uint16_t {}_{}[] = {{", c_name_, name);
   for (std::size_t i = 0; i < values.size(); ++i)
     out_.print("{} {},", i % 16 == 0 ? "\n " : "", values[i]);
   out_ << "\n};\n";
@@ -100,9 +101,9 @@ void EncodedOutput::write_c_table(std::string_view name, const std::vector<std::
 void EncodedOutput::finish() {
   encoder_.finish();
   if (json_) json_->finish({});
-  if (style_.format != EncodeFormat::c) return;
+  if (format_ != EncodeFormat::c) return;
   if (lengths_.empty()) fail("the frames ask for no transfer, so there is no header to write");
-  out_.print("}};\n\n#define {}_TRANSFER_COUNT {}\n", upper(style_.c_name), lengths_.size());
+  out_.print("}};\n\n#define {}_TRANSFER_COUNT {}\n", upper(c_name_), lengths_.size());
   write_c_table("lengths", lengths_);
   if (board_.buses.size() > 1) write_c_table("buses", buses_);
   out_ << "\n#endif\n";

@@ -5,16 +5,10 @@
 
 namespace vfdproto {
 
-struct EncodedStyle {
-  EncodeFormat format = EncodeFormat::hex;
-  std::string c_name = "vfd";            ///< The stem of a C header's identifiers.
-  std::optional<Frequency> sample_rate;  ///< Of a .sr file.
-};
-
 /// An Encoder that writes one of the formats of `vfdtool encode`.
 class EncodedOutput {
  public:
-  EncodedOutput(const BoardPtr& board, const EncodeOptions& options, EncodedStyle style,
+  EncodedOutput(const BoardPtr& board, const EncodeOptions& options, EncodeFormat format,
                 Output& out, Diagnostics& diagnostics);
 
   Encoder& encoder() { return encoder_; }
@@ -27,7 +21,9 @@ class EncodedOutput {
   void write_c_table(std::string_view name, const std::vector<std::uint16_t>& values);
 
   const BoardModel& board_;
-  EncodedStyle style_;
+  EncodeFormat format_;
+  std::string c_name_;
+  std::optional<Frequency> sample_rate_;
   Output& out_;
   std::unique_ptr<RecordWriter> json_;
   std::vector<std::uint16_t> lengths_, buses_;

@@ -3,6 +3,7 @@
 
 #include "board/board_model.hpp"
 #include "io/output.hpp"
+#include "vfdproto/records.hpp"
 
 namespace vfdproto {
 
@@ -12,15 +13,6 @@ class RecordWriter {
   virtual void write(const Frame& frame) = 0;
   virtual void write(const Transfer& transfer) = 0;
   virtual void finish(const std::vector<Warning>& /*warnings*/) {}
-};
-
-enum class RecordFormat { text, json, jsonl, csv };
-enum class RecordKind { frames, transfers };
-
-struct RecordStyle {
-  RecordFormat format = RecordFormat::text;
-  RecordKind kind = RecordKind::frames;
-  bool colour = false;
 };
 
 /// `board` may be null for JSON, which then leaves it out.

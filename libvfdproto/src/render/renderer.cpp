@@ -7,7 +7,7 @@ namespace {
 
 class StillRenderer final : public Renderer {
  public:
-  StillRenderer(RenderStyle style, const BoardModel& board, Output& out)
+  StillRenderer(RenderOptions style, const BoardModel& board, Output& out)
       : style_(std::move(style)), board_(board), out_(out) {}
 
   void draw(const Frame& frame, const Snapshot& shown) override {
@@ -30,14 +30,14 @@ class StillRenderer final : public Renderer {
  private:
   void write_art() {
     if (style_.pace) style_.pace(scene_.frame.time.value_or(0ns));
-    const Names lines = draw_art(board_, scene_, style_.art);
+    const Names lines = draw_art(board_, scene_, {style_.colour, style_.columns});
     if (lines_drawn_ > 0) style_.in_place ? out_.print("\x1b[{}F", lines_drawn_) : out_.print("\n");
     for (const std::string& line : lines) out_ << line << (style_.in_place ? "\x1b[K\n" : "\n");
     lines_drawn_ = lines.size();
     if (style_.pace) out_.flush();
   }
 
-  RenderStyle style_;
+  RenderOptions style_;
   const BoardModel& board_;
   Output& out_;
   Scene scene_;
@@ -46,8 +46,9 @@ class StillRenderer final : public Renderer {
 
 }  // namespace
 
-std::unique_ptr<Renderer> make_renderer(RenderStyle style, const BoardModel& board, Output& out) {
-  if (style.format == PictureFormat::html) return make_html_renderer(style.title, board, out);
+std::unique_ptr<Renderer> make_renderer(RenderOptions style, const std::string& title,
+                                        const BoardModel& board, Output& out) {
+  if (style.format == PictureFormat::html) return make_html_renderer(title, board, out);
   return std::make_unique<StillRenderer>(std::move(style), board, out);
 }
 

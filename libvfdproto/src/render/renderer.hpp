@@ -2,20 +2,9 @@
 
 #include "records/record_writer.hpp"
 #include "render/scene.hpp"
+#include "vfdproto/render.hpp"
 
 namespace vfdproto {
-
-enum class PictureFormat { text, svg, html };
-
-struct RenderStyle {
-  PictureFormat format = PictureFormat::text;
-  ArtStyle art;
-  std::string title;
-  std::optional<Time> at;  ///< Only the frame on show at this time.
-  /// Set to animate the art: called with each frame's time before it replaces the last.
-  std::function<void(Time)> pace;
-  bool in_place = false;  ///< Animation may move the cursor.
-};
 
 class Renderer {
  public:
@@ -26,7 +15,8 @@ class Renderer {
   virtual void finish(const std::vector<Warning>& warnings) = 0;
 };
 
-std::unique_ptr<Renderer> make_renderer(RenderStyle style, const BoardModel& board, Output& out);
+std::unique_ptr<Renderer> make_renderer(RenderOptions style, const std::string& title,
+                                        const BoardModel& board, Output& out);
 std::unique_ptr<Renderer> make_html_renderer(const std::string& title, const BoardModel& board,
                                              Output& out);
 

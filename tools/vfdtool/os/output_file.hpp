@@ -1,12 +1,9 @@
 #pragma once
 
 #include <string>
-
-#include "io/output.hpp"
+#include <string_view>
 
 namespace vfdtool {
-
-using namespace vfdproto;
 
 /// Standard output ("-"), a device, or a file. A file is written beside its place and moved there
 /// by commit(), so an error or a signal leaves the old one whole.
@@ -19,7 +16,7 @@ class OutputFile {
 
   void write(std::string_view text) const;
   void commit();
-  [[nodiscard]] bool replaces_file() const { return !temporary_.empty(); }
+
   [[nodiscard]] bool is_terminal() const { return terminal_; }
 
  private:
@@ -31,9 +28,6 @@ class OutputFile {
   int descriptor_ = -1;
   bool terminal_ = false;
 };
-
-/// Writes a whole side file, such as a JUnit report, in the same way.
-void write_file(const std::string& path, const std::function<void(Output&)>& write);
 
 /// Makes Ctrl-C, a closed pipe and the like remove unfinished files before they end the program.
 void clean_up_on_signals();

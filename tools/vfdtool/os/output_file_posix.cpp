@@ -1,5 +1,3 @@
-#include "output_file.hpp"
-
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -8,9 +6,12 @@
 #include <atomic>
 #include <cerrno>
 #include <csignal>
+#include <cstring>
 #include <filesystem>
+#include <utility>
 
-#include "base/fail.hpp"
+#include "os/output_file.hpp"
+#include "vfdproto/error.hpp"
 
 namespace vfdtool {
 namespace {
@@ -77,9 +78,9 @@ OutputFile::~OutputFile() {
 
 void OutputFile::fail_writing() const {
   const bool full = errno == ENOSPC || errno == EFBIG || errno == EDQUOT;
-  throw OutputError(formatted(
-      "{}: cannot write: {}; {}", name_, std::strerror(errno),
-      full ? "free some space, or write elsewhere" : "check the path and its permissions"));
+  throw vfdproto::OutputError(
+      name_ + ": cannot write: " + std::strerror(errno) +
+      (full ? "; free some space, or write elsewhere" : "; check the path and its permissions"));
 }
 
 void OutputFile::write(std::string_view text) const {
@@ -96,14 +97,6 @@ void OutputFile::commit() {
   if (rename(temporary_.c_str(), target_.c_str()) != 0) fail_writing();
   replace_unfinished(temporary_.c_str(), nullptr);
   temporary_.clear();
-}
-
-void write_file(const std::string& path, const std::function<void(Output&)>& write) {
-  OutputFile file(path);
-  Output out([&file](std::string_view text) { file.write(text); });
-  write(out);
-  out.flush();
-  file.commit();
 }
 
 void clean_up_on_signals() {

@@ -1,0 +1,42 @@
+/// Holds a capture to a golden file.
+#pragma once
+
+#include "vfdproto/decode.hpp"
+
+namespace vfdproto {
+
+struct CheckOptions {
+  std::optional<Time> tolerance;  ///< Compare times too, to within this.
+};
+
+struct CheckResult {
+  bool passed = false;
+  std::string summary;
+  Names details = {};  ///< Expected beside actual.
+  std::string capture = {};
+};
+
+/// Without a board in `setup`, the golden's own is used.
+CheckResult check(const Source& capture, const Source& golden, const DecodeSetup& setup = {},
+                  const CheckOptions& options = {});
+
+void write_report(std::ostream& out, const CheckResult& result, ReportFormat format);
+
+struct GoldenOptions {
+  /// The golden that is being replaced. It gives the format, and whatever else is left empty.
+  std::optional<Source> previous;
+  RecordFormat format = RecordFormat::json;
+  std::optional<RecordKind> kind = {};
+  std::optional<Names> fields = {};  ///< The only ones that frames keep.
+};
+
+struct GoldenSummary {
+  RecordKind kind = RecordKind::frames;
+  std::uint64_t count = 0;
+};
+
+/// Writes the capture's decode as a golden. Throws NoResult if it would be empty.
+GoldenSummary write_golden(const Source& capture, const DecodeSetup& setup, std::ostream& out,
+                           const GoldenOptions& options = {});
+
+}  // namespace vfdproto

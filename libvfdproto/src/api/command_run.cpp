@@ -1,0 +1,106 @@
+#include "api/command_run.hpp"
+
+#include <ostream>
+
+#include "capture/open.hpp"
+#include "identify/auto_setup.hpp"
+#include "io/text_input.hpp"
+
+namespace vfdproto {
+
+Output output_to(std::ostream& stream) {
+  return Output([&stream](std::string_view text) {
+    if (!stream.write(text.data(), std::ssize(text)).flush())
+      throw OutputError("cannot write to the output stream");
+  });
+}
+
+void write_to(std::ostream& stream, const std::function<void(Output&)>& write) {
+  Output out = output_to(stream);
+  write(out);
+  out.flush();
+}
+
+bool wants_json(ReportFormat format) {
+  if (format == ReportFormat::junit) fail("this report has no JUnit form; ask for text or JSON");
+  return format == ReportFormat::json;
+}
+
+Input open_input(const Source& source, const InputHooks& hooks) {
+  if (source.stream != nullptr) return Input::from_stream(*source.stream, source.name, hooks);
+  return source.bytes ? Input::from_text(*source.bytes, source.name)
+                      : Input::open(source.name, hooks);
+}
+
+CommandRun::CommandRun(DecodeSetup setup, std::ostream* stream)
+    : setup_(std::move(setup)),
+      board_(setup_.board ? model_of(*setup_.board) : nullptr),
+      out_(stream != nullptr ? output_to(*stream) : Output([](std::string_view /*text*/) {})),
+      diagnostics_([this](const Warning& warning) {
+        warnings_.push_back(warning);
+        out_.flush();  // On a terminal, the warning then stands after what came before it.
+        if (setup_.on_warning) setup_.on_warning(warning);
+      }) {
+  if (board_ && board_->encoding_warning)
+    diagnostics_.report_once(Fault::text_encoding, "{}", *board_->encoding_warning);
+}
+
+void CommandRun::adopt_board(const Json& board, const Source& file) {
+  if (!board_)
+    board_ =
+        build_board(board, setup_.chip_options, std::filesystem::path(file.name).parent_path());
+}
+
+InputHooks CommandRun::hooks_for(const Source& source) {
+  return {source.on_progress, [this] { out_.flush(); }};
+}
+
+Input CommandRun::open_text(const Source& source) {
+  return as_text(open_input(source, hooks_for(source)));
+}
+
+ReadOptions CommandRun::read_options(const Source& source) {
+  ReadOptions options = read_options_for(board_.get(), setup_.options, diagnostics_);
+  options.hooks = hooks_for(source);
+  return options;
+}
+
+EdgeSourcePtr CommandRun::open_edges(const Source& source, const ReadOptions& options) {
+  if (source.stream == nullptr && !source.bytes) return open_capture(source.name, options);
+  return open_capture(open_input(source, options.hooks), options);
+}
+
+DecodeJob CommandRun::set_up(EdgeSourcePtr edges, RecordKind wanted) {
+  const auto on_choice = [this](const std::string& choice) {
+    if (setup_.on_note) setup_.on_note(choice);
+  };
+  return set_up_decode(
+      std::move(edges),
+      {board_, setup_.chip_options, setup_.options, wanted == RecordKind::transfers, on_choice},
+      diagnostics_);
+}
+
+void CommandRun::note_assumed_panel(const BoardPtr& board) const {
+  const auto note = board_from(board).assumed_panel();
+  if (note && setup_.on_note) setup_.on_note(*note);
+}
+
+const std::vector<Warning>& CommandRun::close_warnings() {
+  if (!std::exchange(warnings_closed_, true)) diagnostics_.finish();
+  return warnings_;
+}
+
+void CommandRun::close() {
+  close_warnings();
+  out_.flush();
+}
+
+void fail_nothing_decoded(const DecodeJob& job) {
+  const bool window = job.options.from || job.options.to;
+  throw NoResult(
+      formatted("{}: nothing could be decoded as {}; check --chip{}, or run 'vfdtool identify'",
+                job.info().file, job.board().chips[0].chip.name,
+                window ? ", --pins, --from and --to" : " and --pins"));
+}
+
+}  // namespace vfdproto

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+
+namespace vfdtool {
+
+bool errors_go_to_terminal();
+
+/// Of the terminal on standard output, if it tells.
+std::optional<std::size_t> terminal_columns();
+
+/// False if the user or the terminal's type says no.
+bool colour_is_welcome();
+
+}  // namespace vfdtool
