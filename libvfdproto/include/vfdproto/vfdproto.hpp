@@ -15,6 +15,7 @@
 #include "vfdproto/plan.hpp"
 #include "vfdproto/records.hpp"
 #include "vfdproto/render.hpp"
+#include "vfdproto/session.hpp"
 #include "vfdproto/source.hpp"
 #include "vfdproto/text.hpp"
 #include "vfdproto/units.hpp"
