@@ -15,7 +15,7 @@ CaptureInfo info_for(const BoardModel& board, const Names& channels) {
   for (const Bus& bus : board.buses) {
     for (const Role role : all_roles) {
       const bool named = !bus.pins[role].empty();
-      if (!named && !bus.link->traits().needs(role)) continue;
+      if (!named && !bus.link->traits().draws(role)) continue;
       const std::string name = named ? std::string(without_inversion(bus.pins[role]))
                                      : usual_channel_name(board, bus, role);
       if (!find_name(info.channel_names(), name)) info.add_channel(name);
@@ -58,7 +58,7 @@ class Session::State {
     };
     const Time start = std::max(transfer.time.value_or(Time(0)), pushed_->now());
     for (const Role role : all_roles) {
-      if (bus.link->traits().needs(role))
+      if (bus.link->traits().draws(role))
         set_role(start, role, bus.link->traits().idles_high[role]);
     }
     // The rest shows a reader that no clock came just before the first.

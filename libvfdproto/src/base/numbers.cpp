@@ -238,4 +238,18 @@ Time scaled(Time duration, double factor) {
       std::llround(std::clamp(static_cast<double>(duration.count()) * factor, -most, most)));
 }
 
+std::optional<std::vector<std::uint8_t>> parse_hex_runs(std::string_view text) {
+  std::vector<std::uint8_t> values;
+  for (const std::string& run : words(text, ",")) {
+    const std::size_t dots = run.find("..");
+    const auto first = parse_unsigned(run.substr(0, dots), 16);
+    const auto last = dots == std::string::npos ? first : parse_unsigned(run.substr(dots + 2), 16);
+    if (!first || !last || std::max(*first, *last) > 0xFF) return std::nullopt;
+    for (std::uint64_t value = *first; value != *last; *first < *last ? ++value : --value)
+      values.push_back(static_cast<std::uint8_t>(value));
+    values.push_back(static_cast<std::uint8_t>(*last));
+  }
+  return values;
+}
+
 }  // namespace vfdproto

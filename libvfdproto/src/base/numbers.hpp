@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "vfdproto/text.hpp"
 #include "vfdproto/units.hpp"
@@ -15,6 +16,8 @@ using namespace std::chrono_literals;
 
 std::optional<std::int64_t> parse_integer(std::string_view text);
 std::optional<std::uint64_t> parse_unsigned(std::string_view text, int base = 10);
+/// Bytes in hex, where "0C..02" stands for a run in either direction: "00..07 40..47".
+std::optional<std::vector<std::uint8_t>> parse_hex_runs(std::string_view text);
 /// A finite number, with a point or a comma as its decimal mark.
 std::optional<double> parse_real(std::string_view text);
 /// A decimal number of units of 10^`exponent` ns, rounded to the nearest nanosecond.

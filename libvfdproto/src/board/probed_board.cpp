@@ -1,5 +1,6 @@
 #include "board/probed_board.hpp"
 
+#include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "capture/channel_lookup.hpp"
 
@@ -37,6 +38,11 @@ bool is_taken(const std::vector<BusPins>& buses, std::size_t channel) {
   });
 }
 
+/// Analyzers call their channels D0, D1 and so on until someone renames them.
+bool is_default_name(std::string_view name) {
+  return name.size() > 1 && lower(name[0]) == 'd' && parse_unsigned(name.substr(1));
+}
+
 void map_by_convention(ProbedBoard& probed, std::size_t index, const CaptureInfo& info) {
   const BoardModel& board = *probed.board;
   const Bus& bus = board.buses[index];
@@ -51,6 +57,10 @@ void map_by_convention(ProbedBoard& probed, std::size_t index, const CaptureInfo
           (role != Role::dout || chip.has_pin(role));
       if (!own_names && !guessable) continue;
       for (const std::string& name : own_names ? chip.pin_names[role] : conventional_names(role)) {
+        const auto& clock = probed.pins[index][bus.link->traits().clock];
+        if (is_default_name(name) &&
+            (!clock || is_default_name(info.channels[clock->channel].name)))
+          continue;
         const auto channel =
             pin ? std::nullopt : find_channel_by_name(info, bus_prefix(board, bus, '_') + name);
         if (channel && !is_taken(probed.pins, *channel)) pin = Pin{*channel};

@@ -6,6 +6,12 @@
 
 namespace vfdproto {
 
+std::vector<Word> Link::words_for(std::span<const Request> requests, const WordRules& words) const {
+  std::vector<Word> result;
+  for (const Request& request : requests) result.push_back(word_of(request.joined(), words));
+  return result;
+}
+
 Word Link::word_of(const Bytes& listed, const WordRules& words) const {
   const bool reads = !listed.empty() && words.read_commands[listed[0].value_or(0)];
   return traits_.bytes.value_or(ByteLayout())

@@ -12,7 +12,8 @@
 
 namespace vfdproto {
 
-enum class PinUse : std::uint8_t { unused, optional, required };
+/// The encoder draws a `usual` pin, but a capture may lack it.
+enum class PinUse : std::uint8_t { unused, optional, usual, required };
 
 /// The latch level at which a chip accepts clocks.
 enum class ClockGate : std::uint8_t { any, low, high };
@@ -31,8 +32,10 @@ struct LinkTraits {
   std::optional<ByteLayout> bytes;  ///< Empty if it carries the bits of a shift register.
   std::size_t start_bits = 0;       ///< With one, a word's last clock loads it.
   Frequency usual_clock{250e3};     ///< Slow enough for long wires and filtered modules.
+  bool has_lamp = false;            ///< It switches a backlight by itself.
 
   [[nodiscard]] bool needs(Role role) const { return pins[role] == PinUse::required; }
+  [[nodiscard]] bool draws(Role role) const { return pins[role] >= PinUse::usual; }
   void require(std::initializer_list<Role> roles, bool idle_high) {
     for (const Role role : roles) {
       pins[role] = PinUse::required;
@@ -109,10 +112,12 @@ class Link {
   [[nodiscard]] virtual std::optional<LinkFit> fit(const LineGuess& lines,
                                                    const WordShape& shape) const = 0;
 
-  /// The listed bytes of the transfers that give the chip `bytes`.
-  [[nodiscard]] virtual std::vector<Bytes> wrap(Access /*access*/, const Bytes& bytes) const {
-    return {bytes};
+  /// What brings a chip in any state into step, ahead of the first `requests`.
+  [[nodiscard]] virtual std::vector<Word> opening(std::span<const Request> /*requests*/) const {
+    return {};
   }
+  [[nodiscard]] virtual std::vector<Word> words_for(std::span<const Request> requests,
+                                                    const WordRules& words) const;
   /// The word for listed bytes. Without a byte layout they are taken high bit first.
   [[nodiscard]] virtual Word word_of(const Bytes& listed, const WordRules& words) const;
   /// Fills in an empty `drawing`.

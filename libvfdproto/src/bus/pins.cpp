@@ -18,6 +18,18 @@ const RoleNames& names_of(Role role) {
       {"latch", words("LATCH STB LOAD ENABLE STROBE CS LE EN LD SS NCS CSN NSS RCK")},
       {"blank", words("BLANK GREN OE BL BLK")},
       {"dout", words("DOUT SDO")},
+      {"e", words("E EN ENABLE ENA")},
+      {"rs", words("RS")},
+      {"rw", words("RW R/W R_W")},
+      {"d0", words("DB0 D0")},
+      {"d1", words("DB1 D1")},
+      {"d2", words("DB2 D2")},
+      {"d3", words("DB3 D3")},
+      {"d4", words("DB4 D4")},
+      {"d5", words("DB5 D5")},
+      {"d6", words("DB6 D6")},
+      {"d7", words("DB7 D7")},
+
   }}};
   return names[role];
 }

@@ -9,11 +9,33 @@
 
 namespace vfdproto {
 
-enum class Role : std::uint8_t { clk, data, latch, blank, dout };
-inline constexpr auto all_roles = all_values_of<Role, static_cast<std::size_t>(Role::dout) + 1>();
+enum class Role : std::uint8_t {
+  clk,
+  data,
+  latch,
+  blank,
+  dout,
+  e,
+  rs,
+  rw,
+  d0,
+  d1,
+  d2,
+  d3,
+  d4,
+  d5,
+  d6,
+  d7
+};
+inline constexpr auto all_roles = all_values_of<Role, static_cast<std::size_t>(Role::d7) + 1>();
 
 template <class T>
 using ByRole = EnumArray<Role, all_roles.size(), T>;
+
+/// Line `bit` of a parallel bus.
+constexpr Role data_line(std::size_t bit) {
+  return static_cast<Role>(static_cast<std::size_t>(Role::d0) + bit);
+}
 
 std::string_view name_of(Role role);
 std::optional<Role> role_called(std::string_view name);

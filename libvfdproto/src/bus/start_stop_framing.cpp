@@ -43,13 +43,22 @@ const EventLog& StartStopReader::finish(Time end) {
   return log_;
 }
 
-void StartStopMeter::restart() { accepting_ = false; }
+void StartStopMeter::restart() {
+  accepting_ = false;
+  start_ = stop_ = std::nullopt;
+}
 
-void StartStopMeter::after_clock(Time /*time*/, ChannelMask changed, IntervalSink& /*sink*/) {
-  if ((changed & (pins_[Role::clk] | pins_[Role::data])) != pins_[Role::data] ||
-      !is_high(Role::clk))
+void StartStopMeter::after_clock(Time time, ChannelMask changed, IntervalSink& sink) {
+  if (!is_high(Role::clk)) {
+    sink.since(Limit::start_hold, std::exchange(start_, std::nullopt), time);
     return;
+  }
+  if ((changed & (pins_[Role::clk] | pins_[Role::data])) != pins_[Role::data]) return;
   accepting_ = !is_high(Role::data);
+  sink.since(accepting_ ? Limit::start_setup : Limit::stop_setup, last_rise(), time);
+  if (accepting_) sink.since(Limit::bus_free, stop_, time);
+  start_ = accepting_ ? std::optional(time) : std::nullopt;
+  stop_ = accepting_ ? std::nullopt : std::optional(time);
   start_transfer();
 }
 

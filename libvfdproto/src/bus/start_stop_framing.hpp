@@ -34,6 +34,8 @@ class StartStopMeter final : public SerialMeter {
  private:
   void restart() override;
   void after_clock(Time time, ChannelMask changed, IntervalSink& sink) override;
+
+  std::optional<Time> start_, stop_;
 };
 
 /// The clock is low for `low` and high for `high`.

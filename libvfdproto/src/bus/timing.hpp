@@ -20,9 +20,15 @@ enum class Limit {
   read_wait,
   read_period,
   digit_blanking,
+  start_setup,
+  start_hold,
+  stop_setup,
+  bus_free,
+  address_setup,
+  address_hold,
 };
 inline constexpr auto all_limits =
-    all_values_of<Limit, static_cast<std::size_t>(Limit::digit_blanking) + 1>();
+    all_values_of<Limit, static_cast<std::size_t>(Limit::address_hold) + 1>();
 
 template <class T>
 using ByLimit = EnumArray<Limit, all_limits.size(), T>;
@@ -45,6 +51,12 @@ inline constexpr ByLimit<LimitNames> limit_names{{{
     {"read_wait", "read-wait", "the wait before a read"},
     {"max_read_clock", "clock-rate", "the clock period in a read"},
     {"digit_blanking", "blanking", "the dark time between grids"},
+    {"start_setup", "start-stop", "clock to repeated start"},
+    {"start_hold", "start-stop", "start to first clock"},
+    {"stop_setup", "start-stop", "last clock to stop"},
+    {"bus_free", "bus-free", "stop to start"},
+    {"address_setup", "setup", "RS and R/W setup"},
+    {"address_hold", "hold", "RS and R/W hold"},
 }}};
 
 struct Minimum {

@@ -2,17 +2,25 @@
 
 namespace vfdproto {
 
+Bytes Request::joined() const {
+  Bytes all = command;
+  all.insert(all.end(), bytes.begin(), bytes.end());
+  return all;
+}
+
 void TransferContents::clear() {
   listed.clear();
   packets.clear();
   payload.clear();
   spare_bits = 0;
   unacknowledged.reset();
+  for_other_device = false;
+  remark.clear();
 }
 
-void TransferContents::add(Access access, ByteSpan bytes) {
+void TransferContents::add(Access access, ByteSpan bytes, const WireTransfer& transfer) {
   if (bytes.empty()) return;
-  packets.push_back({access, bytes.size()});
+  packets.push_back({access, bytes.size(), transfer.start, transfer.end});
   payload.insert(payload.end(), bytes.begin(), bytes.end());
 }
 

@@ -34,6 +34,7 @@ struct WireTransfer {
 struct Word {
   std::vector<ClockSample> clocks;
   std::size_t reply_from = SIZE_MAX;  ///< The first clock at which the chip drives.
+  Time pause{0};                      ///< The least wait after it, beyond the link's own.
 };
 
 /// What a chip is to do with a run of bytes.
@@ -42,6 +43,16 @@ enum class Access : std::uint8_t {
   data,     ///< Store them at the present address.
   status,   ///< The chip sent them, about itself.
   reply,    ///< The chip sent them, from the present address.
+  lamp,     ///< The link itself switched a lamp: 0 lights it.
+};
+
+/// A command and the bytes that go with it, for a link to frame.
+struct Request {
+  Bytes command;
+  Access access = Access::data;  ///< Of `bytes`.
+  Bytes bytes = {};
+
+  [[nodiscard]] Bytes joined() const;
 };
 
 using ByteSpan = std::span<const std::optional<std::uint8_t>>;
@@ -51,6 +62,8 @@ struct TransferContents {
   struct Packet {
     Access access;
     std::size_t size;
+    Time start;
+    Time end;
   };
 
   Bytes listed;  ///< As `--show bus` gives them.
@@ -58,15 +71,17 @@ struct TransferContents {
   Bytes payload;  ///< Those of each packet in turn.
   std::size_t spare_bits = 0;
   std::optional<std::size_t> unacknowledged;  ///< The first such among `listed`.
+  bool for_other_device = false;
+  std::string remark;  ///< What the link itself made of it, in words.
 
   void clear();
-  void add(Access access, ByteSpan bytes);
-  /// Calls `visit(access, bytes)`.
+  void add(Access access, ByteSpan bytes, const WireTransfer& transfer);
+  /// Calls `visit(packet, bytes)`.
   template <class Visit>
   void for_each_packet(Visit visit) const {
     ByteSpan rest = payload;
     for (const Packet& packet : packets) {
-      visit(packet.access, rest.first(packet.size));
+      visit(packet, rest.first(packet.size));
       rest = rest.subspan(packet.size);
     }
   }

@@ -20,8 +20,8 @@ struct PlanOptions {
 
 /// What one transfer says for or against its being meant for this chip.
 struct CommandEvidence {
-  bool for_this_chip = true;
-  std::string kind;  ///< In the plural: "RAM writes". Empty for one that proves nothing.
+  bool counts = true;  ///< False for one that says nothing either way, such as another device's.
+  std::string kind;    ///< In the plural: "RAM writes". Empty for one that proves nothing.
   bool carries_data = false;
   double plausibility = 0;  ///< 1 if it is just as a datasheet would have it.
 };

@@ -26,7 +26,8 @@ ChipTrial run_trial(const BoardModel& board, const BusPins& pins, std::span<cons
       const std::uint64_t replies_before = diagnostics.tally(Fault::bad_reply).count;
       Transfer listing;
       simulation.engines[0]->apply(log.transfer(event), &listing);
-      if (event.clock_count == 0 || !event.start_seen) continue;
+      if (event.clock_count == 0 || !event.start_seen || !simulation.engines[0]->evidence().counts)
+        continue;
       trial.steps.push_back({listing.bytes, faults() != faults_before,
                              diagnostics.tally(Fault::bad_reply).count != replies_before,
                              simulation.engines[0]->evidence()});

@@ -28,6 +28,8 @@ BusWord word_for(const BoardModel& board, const Transfer& transfer) {
   if (std::max(transfer.bits.size(), transfer.bytes.size() * 9) >= limits::transfer_clocks)
     fail("a transfer is longer than the limit of {} clocks", limits::transfer_clocks);
   const std::size_t bus = bus_named(board, transfer.bus);
+  if (!transfer.bits.empty() && board.buses[bus].link->traits().clock != Role::clk)
+    fail("this bus takes a transfer as bytes, not bits; give \"bytes\"");
   Word word = board.buses[bus].link->word_of(transfer.bytes, board.buses[bus].words);
   for (const char bit : transfer.bits)
     word.clocks.push_back((bit == '1' ? data_high : 0) | dout_unknown);

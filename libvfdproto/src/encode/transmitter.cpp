@@ -90,6 +90,7 @@ OutgoingWord Transmitter::prepare(std::size_t bus, Word word) const {
   OutgoingWord outgoing{bus, std::move(word)};
   outgoing.drawing.strokes.reserve(3 * outgoing.word.clocks.size() + 8);
   board_.buses[bus].link->draw(outgoing.word, paces_[bus], outgoing.drawing);
+  outgoing.drawing.length += outgoing.word.pause;
   // On a shared clock, a word that waited for its latch would be shifted on by the next one.
   if (shares_clock_[bus]) outgoing.drawing.commit = 0;
   return outgoing;
@@ -115,7 +116,7 @@ void Transmitter::begin(Time start, std::optional<bool> lit) {
     for (const Role role : all_roles) {
       // A pin that the board names is always written, so that the same board can read it back.
       const bool named = !bus.pins[role].empty();
-      const bool used = bus.link->traits().needs(role) ||
+      const bool used = bus.link->traits().draws(role) ||
                         (role == Role::blank && blank != nullptr && lit) ||
                         (role == Role::dout && bus.words.replies_on_dout);
       if (!used && !named) continue;

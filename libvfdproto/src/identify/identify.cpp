@@ -114,9 +114,12 @@ void match_all(const std::vector<ChipGuess>& guesses, LineGuess lines,
   }
 }
 
+/// A blanking pin or a DOUT is found beside the lines that make the bus, or not at all.
+bool frames_words(Role role) { return role != Role::blank && role != Role::dout; }
+
 bool same_lines(const BusPins& a, const BusPins& b) {
-  return a[Role::clk] == b[Role::clk] && a[Role::data] == b[Role::data] &&
-         a[Role::latch] == b[Role::latch];
+  return std::all_of(all_roles.begin(), all_roles.end(),
+                     [&](Role role) { return !frames_words(role) || a[role] == b[role]; });
 }
 
 /// If the host makes mistakes on any reading, a few more do not rule a chip out. And words of one
@@ -144,10 +147,10 @@ ChipRanking rank(const std::vector<ChipGuess>& guesses, std::span<const Edge> ed
   }
   std::erase_if(found, [&](const RankedChip& candidate) {
     const auto conflicts = [&](Role role) {
-      return known[role] && known[role] != candidate.pins[role];
+      return frames_words(role) && known[role] && known[role] != candidate.pins[role];
     };
-    return candidate.score < least_score || conflicts(Role::clk) || conflicts(Role::data) ||
-           conflicts(Role::latch);
+    return candidate.score < least_score ||
+           std::any_of(all_roles.begin(), all_roles.end(), conflicts);
   });
   if (found.empty()) return result;
   tie_close_rivals(found);

@@ -180,6 +180,13 @@ Names Json::strings() const {
   return result;
 }
 
+std::vector<std::uint8_t> Json::hex_runs() const {
+  auto values = parse_hex_runs(string());
+  if (!values || values->empty())
+    fail_here("expected hex bytes or runs of them, such as \"00..0F\"; found {}", quote(text));
+  return std::move(*values);
+}
+
 std::size_t Json::choice(const Names& names) const {
   const auto index = find_name(names, trim(string()));
   if (!index) fail_here("unknown value {}; {}", quote(text), suggest(text, names));

@@ -58,6 +58,8 @@ struct Json {
   [[nodiscard]] const std::vector<Json>& members() const;
   /// A list of strings; a lone string counts as a list of one.
   [[nodiscard]] Names strings() const;
+  /// At least one byte, written as parse_hex_runs() reads them.
+  [[nodiscard]] std::vector<std::uint8_t> hex_runs() const;
   /// The place of this string among `names`.
   [[nodiscard]] std::size_t choice(const Names& names) const;
   [[nodiscard]] std::string string_or(std::string_view name, std::string_view fallback) const;

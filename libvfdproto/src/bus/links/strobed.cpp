@@ -16,7 +16,7 @@ class StrobedReader final : public LatchReader {
   void unpack(const WireTransfer& transfer, TransferContents& contents) override {
     layout.unpack(transfer.clocks, contents);
     take_reply_from_dout(transfer, layout, setup_.words, contents.listed);
-    contents.add(Access::command, contents.listed);
+    contents.add(Access::command, contents.listed, transfer);
   }
 };
 

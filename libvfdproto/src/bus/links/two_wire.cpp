@@ -16,7 +16,7 @@ class TwoWireReader final : public StartStopReader {
     take_reply_from_dout(transfer, layout_, setup_.words, bytes);
     const bool reads = !bytes.empty() && setup_.words.read_commands[bytes[0].value_or(0)];
     contents.unacknowledged = layout_.unacknowledged(transfer.clocks, reads ? 1 : bytes.size());
-    contents.add(Access::command, bytes);
+    contents.add(Access::command, bytes, transfer);
   }
 };
 

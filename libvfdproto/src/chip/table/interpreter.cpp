@@ -24,8 +24,9 @@ CommandInterpreter::CommandInterpreter(ChipState& state, bool from_reset, Diagno
     state.ports[Port::leds] = flags_in(chip_, Port::leds, *table_.power_on_leds);
 }
 
-bool CommandInterpreter::run(Access /*access*/, ByteSpan bytes, Time time, const Meaning& say) {
-  now_ = time;
+bool CommandInterpreter::run(const TransferContents::Packet& packet, ByteSpan bytes,
+                             const Meaning& say) {
+  now_ = packet.end;
   const bool changed = run_command(bytes, say);
   const Settings settings = settings_from(chip_, values_);
   return std::exchange(state_.settings, settings) != settings || changed;

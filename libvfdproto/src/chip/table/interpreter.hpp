@@ -12,7 +12,7 @@ class CommandInterpreter {
   CommandInterpreter(ChipState& state, bool from_reset, Diagnostics& diagnostics);
 
   /// True if it changed the state.
-  bool run(Access access, ByteSpan bytes, Time time, const Meaning& say);
+  bool run(const TransferContents::Packet& packet, ByteSpan bytes, const Meaning& say);
   /// `bytes` were the start of a command that ran into a gap. True if that lost anything.
   bool forget_cut_command(ByteSpan bytes);
   void update_cells();

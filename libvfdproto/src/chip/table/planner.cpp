@@ -64,7 +64,7 @@ class Planner {
     return setting == Setting::on ? 1 : have_[setting].value_or(0);
   }
 
-  /// Returns the command's bytes, for data to follow.
+  /// Returns the place for the command's data.
   Bytes& send(const CommandRow& row, std::size_t address = 0) {
     std::uint32_t command = row.bits.with('a', static_cast<unsigned>(address) + row.first_address);
     for (const CommandRow::Assignment& each : row.sets) {
@@ -76,8 +76,8 @@ class Planner {
         have_[Setting::on] = have_[Setting::mode] ? std::optional(0U) : std::nullopt;
       have_[each.setting] = value;
     }
-    commands_.push_back({{&row - table_.rows.data(), address}, row.bits.bytes_of(command)});
-    return commands_.back().bytes;
+    commands_.push_back({{&row - table_.rows.data(), address}, {row.bits.bytes_of(command)}});
+    return commands_.back().request.bytes;
   }
 
   void send_ram(const CommandRow& row) {
@@ -96,8 +96,8 @@ class Planner {
     if (!flags.known() || (minimal_ && flags == state_.ports[port])) return;
     const Bytes data =
         port == Port::keys ? reply_for(chip_, *flags) : Bytes{byte_for(port, *flags)};
-    Bytes& bytes = send(row);
-    bytes.insert(bytes.end(), data.begin(), data.end());
+    send(row) = data;
+    if (port != Port::leds) commands_.back().request.access = Access::reply;
   }
 
   const ChipState& state_;

@@ -8,7 +8,7 @@ namespace vfdproto {
 struct PlannedCommand {
   /// Its row and address. The chips of a cascade get those that match in one word.
   std::pair<std::size_t, std::size_t> place;
-  Bytes bytes;
+  Request request;
 };
 
 std::vector<PlannedCommand> plan_commands(const CommandInterpreter& held,

@@ -30,6 +30,8 @@ class ByteEngine final : public Engine {
       return false;
     }
     reader_.unpack(transfer, contents_);
+    if (contents_.for_other_device) return false;
+    opened_ = true;
     if (transfer.ending == WireTransfer::Ending::gap) {
       diagnostics_.report(Fault::cut_transfer, transfer.end,
                           "the data stops mid-transfer, so this transfer is unknown");
@@ -37,10 +39,11 @@ class ByteEngine final : public Engine {
     }
 
     const Meaning say(listing != nullptr ? &listing->meaning : nullptr);
+    say.add(contents_.remark);
     bool changed = false;
-    contents_.for_each_packet([&](Access access, ByteSpan bytes) {
+    contents_.for_each_packet([&](const TransferContents::Packet& packet, ByteSpan bytes) {
       std::string own;
-      changed |= interpreter_.run(access, bytes, transfer.end, Meaning(say ? &own : nullptr));
+      changed |= interpreter_.run(packet, bytes, Meaning(say ? &own : nullptr));
       say.add(own);
     });
     report_flaws(transfer, say);
@@ -49,21 +52,22 @@ class ByteEngine final : public Engine {
   }
 
   [[nodiscard]] CommandEvidence evidence() const override {
-    CommandEvidence last;
-    contents_.for_each_packet(
-        [&](Access access, ByteSpan bytes) { last = interpreter_.evidence(access, bytes); });
+    // A transfer that only the link had a use for says nothing about the chip.
+    CommandEvidence last{.counts = !contents_.for_other_device && contents_.remark.empty()};
+    contents_.for_each_packet([&](const TransferContents::Packet& packet, ByteSpan bytes) {
+      last = interpreter_.evidence(packet.access, bytes);
+    });
     return last;
   }
 
   void update_cells() override { interpreter_.update_cells(); }
 
   [[nodiscard]] std::vector<Word> plan(const Chain& wanted, PlanOptions options) const override {
-    std::vector<Word> words;
-    for (const PlannedCommand& command :
-         plan_commands(interpreter_, *wanted.front(), options.minimal)) {
-      for (const Bytes& listed : link_.wrap(Access::command, command.bytes))
-        words.push_back(link_.word_of(listed, words_));
-    }
+    std::vector<Request> requests;
+    for (PlannedCommand& command : plan_commands(interpreter_, *wanted.front(), options.minimal))
+      requests.push_back(std::move(command.request));
+    std::vector<Word> words = opened_ ? std::vector<Word>() : link_.opening(requests);
+    for (Word& word : link_.words_for(requests, words_)) words.push_back(std::move(word));
     return words;
   }
 
@@ -103,6 +107,7 @@ class ByteEngine final : public Engine {
   Diagnostics& diagnostics_;
   CommandInterpreter interpreter_;
   TransferContents contents_;  ///< Of the transfer in hand.
+  bool opened_ = false;
 };
 
 /// Chips that are plain shift registers until the latch, and then take their word as a command. So
@@ -125,7 +130,7 @@ class WordEngine final : public Engine {
       CommandInterpreter& chip = interpreters_[place];
       std::string meaning = "unknown";
       if (read_word(place))
-        changed |= chip.run(Access::command, word_, transfer.end,
+        changed |= chip.run({Access::command, word_.size(), transfer.start, transfer.end}, word_,
                             Meaning(listing != nullptr ? &meaning : nullptr));
       if (listing != nullptr)
         meanings.push_back(interpreters_.size() > 1 ? chip.state().called() + ": " + meaning
@@ -151,7 +156,7 @@ class WordEngine final : public Engine {
       for (PlannedCommand& command :
            plan_commands(interpreters_[place], *wanted[place], options.minimal)) {
         by_place.try_emplace(command.place, interpreters_.size()).first->second[place] =
-            std::move(command.bytes);
+            command.request.joined();
       }
     }
     std::vector<Word> words;
