@@ -5,13 +5,18 @@ namespace vfdproto {
 
 using LinkFactory = LinkPtr(const Json& framing);
 
-LinkFactory latched_link, start_bit_link, strobed_link, two_wire_link, i2c_link, parallel_link;
+LinkFactory latched_link, start_bit_link, strobed_link, two_wire_link, i2c_link, parallel_link,
+    port_expander_link;
 
 LinkPtr read_link(const Json& framing) {
   static const std::vector<std::pair<std::string, LinkFactory*>> types{
-      {"latched", latched_link}, {"start-bit", start_bit_link},
-      {"strobed", strobed_link}, {"two-wire", two_wire_link},
-      {"i2c", i2c_link},         {"parallel", parallel_link},
+      {"latched", latched_link},
+      {"start-bit", start_bit_link},
+      {"strobed", strobed_link},
+      {"two-wire", two_wire_link},
+      {"i2c", i2c_link},
+      {"parallel", parallel_link},
+      {"port-expander", port_expander_link},
   };
   Names names;
   for (const auto& [name, factory] : types) names.push_back(name);
