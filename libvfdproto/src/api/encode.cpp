@@ -8,10 +8,19 @@
 namespace vfdproto {
 namespace {
 
+DecodeSetup setup_for(std::optional<Board> board, const EncodeOptions& options,
+                      const ChipOptions& chip_options = {}) {
+  DecodeSetup setup;
+  setup.board = std::move(board);
+  setup.chip_options = chip_options;
+  setup.on_warning = options.on_warning;
+  return setup;
+}
+
 template <class Record>
 void encode_all(const Board& board, std::span<const Record> records, EncodeFormat format,
                 std::ostream& stream, const EncodeOptions& options) {
-  CommandRun run({.board = board, .on_warning = options.on_warning});
+  CommandRun run(setup_for(board, options));
   run.perform([&] {
     write_to(stream, [&](Output& out) {
       EncodedOutput output(run.board(), options, format, out, run.diagnostics());
@@ -59,10 +68,7 @@ void encode_transfers(const Board& board, std::span<const Transfer> transfers, E
 
 void encode_records(const RecordSource& records, EncodeFormat format, std::ostream& out,
                     const EncodeOptions& options) {
-  CommandRun run({.board = records.board,
-                  .chip_options = records.chip_options,
-                  .on_warning = options.on_warning},
-                 &out);
+  CommandRun run(setup_for(records.board, options, records.chip_options), &out);
   // The file may bring its own board, so the encoder is made when it is first needed.
   std::optional<EncodedOutput> output;
   const auto ready = [&]() -> EncodedOutput& {
