@@ -50,6 +50,11 @@ struct Settings {
   Field<int> grids;        ///< How many grids the chip scans.
   Field<int> decode_mask;  ///< Digits that go through the chip's own font, a bit each.
   Field<bool> test;        ///< Present, and true, while the chip is in test mode.
+  Field<int> blink;  ///< 0 for steady, or the chip's own step. A character chip blinks its cursor.
+  Field<int> lines;  ///< How many lines a character chip cuts its RAM into.
+  Field<int> shift;  ///< How many places those lines have moved to the left.
+  Field<bool> cursor;    ///< The underline cursor is on.
+  Field<int> cursor_at;  ///< The cursor's address; unknown while it does not show.
   bool operator==(const Settings&) const = default;
 };
 
@@ -68,6 +73,7 @@ struct Frame : Settings {
   Field<Names> outputs;   ///< Latched high in a shift register.
   /// Each chip's own settings, by name, when a board's chips differ.
   std::map<std::string, Settings> chips;
+  Field<Bytes> glyphs;  ///< The user-defined characters of a character chip, row by row.
   bool operator==(const Frame&) const = default;
 };
 

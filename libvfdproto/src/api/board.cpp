@@ -32,7 +32,10 @@ std::string Board::to_json() const {
 Board board_from(BoardPtr model) { return Board(std::move(model)); }
 
 std::optional<std::string> Board::assumed_panel() const {
-  const MatrixSpec& matrix = model_->chips[0].chip.matrix;
+  const Chip& chip = model_->chips[0].chip;
+  const Json* own_words = chip.description.optional("assumed").find("panel");
+  if (model_->panel_assumed && own_words != nullptr) return own_words->string();
+  const MatrixSpec& matrix = chip.matrix;
   if (!model_->panel_assumed || matrix.usual_segments.empty()) return std::nullopt;
   return formatted(
       "the panel is assumed: a digit a grid, {} leftmost, a to {} on {} to {}. Describe yours with "

@@ -27,6 +27,7 @@ FaultKind kind_of(Fault fault) {
     case Fault::extra_bytes: return {"extra-bytes", true, true};
     case Fault::write_in_read_mode: return {"write-in-read-mode", true, true};
     case Fault::bad_reply: return {"bad-reply", true, false};
+    case Fault::busy: return {"busy", true, true};
     case Fault::test_mode: return {"test-mode", true, true};
     case Fault::on_before_ram: return {"on-before-ram", false, true};
     case Fault::maybe_on_before_ram: return {"on-before-ram", false, false};

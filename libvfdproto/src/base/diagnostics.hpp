@@ -38,6 +38,7 @@ enum class Fault {
   extra_bytes,
   write_in_read_mode,
   bad_reply,
+  busy,
   test_mode,
   on_before_ram,
   maybe_on_before_ram,

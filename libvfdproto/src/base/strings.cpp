@@ -188,4 +188,18 @@ std::optional<Bytes> parse_bytes(std::string_view text) {
   return bytes;
 }
 
+std::string replaced(std::string text, std::string_view from, std::string_view to) {
+  for (std::size_t at = text.find(from); at != std::string::npos;
+       at = text.find(from, at + to.size()))
+    text.replace(at, from.size(), to);
+  return text;
+}
+
+std::vector<std::string_view> rows_of(std::string_view text) {
+  std::vector<std::string_view> rows;
+  for (std::size_t start = 0; start <= text.size(); start += rows.back().size() + 1)
+    rows.push_back(text.substr(start, text.find('\n', start) - start));
+  return rows;
+}
+
 }  // namespace vfdproto

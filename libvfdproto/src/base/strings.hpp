@@ -27,9 +27,13 @@ std::string_view trim(std::string_view text);
 
 /// Splits at `separator` and trims; keeps empty parts.
 Names split(std::string_view text, char separator);
+/// Splits at line feeds, and keeps every space.
+std::vector<std::string_view> rows_of(std::string_view text);
 /// Splits at white space and at any of `separators`; drops empty parts.
 Names words(std::string_view text, std::string_view separators = "");
 std::string join(const Names& parts, std::string_view separator);
+
+std::string replaced(std::string text, std::string_view from, std::string_view to);
 
 template <class Range, class Value>
 bool contains(const Range& range, const Value& value) {

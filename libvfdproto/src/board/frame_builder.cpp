@@ -44,6 +44,7 @@ void add_settings(const BoardModel& board, const Snapshot& snapshot, Frame& fram
     differ |= own != *first;
     if (own.on.value_or(false) || lights_all(chip, own)) common.on = true;
     if (own.test.present()) common.test = true;
+    if (common.cursor != own.cursor) common.cursor = unknown;
     for (const auto field : numeric_settings) {
       if (common.*field != own.*field) common.*field = unknown;
     }
@@ -99,7 +100,7 @@ Frame frame_of(const BoardModel& board, const Snapshot& snapshot) {
   frame.refresh_hz = snapshot.refresh_hz;
   if (!panel.digits.empty()) {
     frame.text = read_text(panel, snapshot.lamps);
-    frame.segments = read_segments(panel, snapshot.lamps);
+    if (!panel.characters) frame.segments = read_segments(panel, snapshot.lamps);
   }
   if (!panel.icons.empty()) frame.icons = read_icons(panel, snapshot.lamps);
   if (!panel.is_multiplexed()) frame.outputs = latched_outputs(board, snapshot.cells);
@@ -107,6 +108,8 @@ Frame frame_of(const BoardModel& board, const Snapshot& snapshot) {
   if (has_settings(board)) {
     add_settings(board, snapshot, frame);
     frame.ram = joined(snapshot, &ChipContents::ram);
+    if (Bytes glyphs = joined(snapshot, &ChipContents::glyphs); !glyphs.empty())
+      frame.glyphs = std::move(glyphs);
     frame.keys = port_names(board, snapshot, Port::keys);
     frame.leds = port_names(board, snapshot, Port::leds);
     frame.switches = port_names(board, snapshot, Port::switches);

@@ -18,15 +18,22 @@ struct NamedOutput {
 };
 using NamedOutputs = std::vector<NamedOutput>;
 
+bool has_characters(const BoardChip& part) { return part.chip.characters.size > 0; }
+
 class PanelReader {
  public:
   PanelReader(const Json& section, const BoardModel& board) : section_(section), board_(board) {}
 
   Panel read() {
-    section_.allow_keys(
-        {"type", "segments", "segment_sets", "digits", "icons", "keys", "font", "scan"});
+    section_.allow_keys({"type", "segments", "segment_sets", "digits", "icons", "keys", "font",
+                         "scan", "characters", "codes"});
     if (section_.find("type") != nullptr) font_for(section_);
+    if (const Json* rows = section_.find("characters")) read_characters(*rows);
+    if (const Json* codes = section_.find("codes"); codes != nullptr && !panel_.characters)
+      codes->fail_here("codes go with \"characters\"; for shapes, use \"font\"");
     if (const Json* digits = section_.find("digits")) {
+      if (panel_.characters)
+        digits->fail_here("a panel has \"characters\" or \"digits\"; remove one");
       if (digits->list().size() > limits::digits)
         digits->fail_here("more digits than the limit of {}", limits::digits);
       for (const Json& digit : digits->items) read_digit(digit);
@@ -41,7 +48,7 @@ class PanelReader {
     if (const Json* scan = section_.find("scan"))
       panel_.scan_axis = static_cast<ScanAxis>(scan->choice({"digits", "segments"}));
     if (panel_.lamps.empty() && panel_.key_names.empty())
-      section_.fail_here("a panel needs \"digits\", \"icons\" or \"keys\"");
+      section_.fail_here("a panel needs \"digits\", \"characters\",  \"icons\" or \"keys\"");
     return std::move(panel_);
   }
 
@@ -187,6 +194,44 @@ class PanelReader {
     panel_.digits.push_back(std::move(digit));
   }
 
+  [[nodiscard]] const BoardChip& character_chip(const Json& place) const {
+    const auto count = std::count_if(board_.chips.begin(), board_.chips.end(), has_characters);
+    if (count != 1)
+      place.fail_here("rows of characters need one character chip, and this board has {}", count);
+    return *std::find_if(board_.chips.begin(), board_.chips.end(), has_characters);
+  }
+
+  void read_characters(const Json& rows) {
+    const BoardChip& part = character_chip(rows);
+    const CharacterMemory& memory = part.chip.characters;
+    const auto font = font_for(section_.find("type") != nullptr ? section_ : memory.usual_panel);
+    panel_.characters = std::make_shared<const CharacterSet>(
+        memory, section_.optional("codes"), *font, part.first_cell + 8 * memory.size);
+    if (rows.list().empty()) rows.fail_here("list the addresses of each row, such as \"00..0F\"");
+    for (const Json& row : rows.items) {
+      if (!panel_.digits.empty()) panel_.row_starts.push_back(panel_.digits.size());
+      for (const std::uint8_t address : row.hex_runs()) {
+        if (!memory.layouts[memory.usual_layout].has(address))
+          row.fail_here("the {} has no character at address {:02X}", part.chip.name, address);
+        if (panel_.digits.size() == limits::digits)
+          row.fail_here("more characters than the limit of {}", limits::digits);
+        add_character(font, part.first_cell + 8U * address);
+      }
+    }
+  }
+
+  void add_character(const std::shared_ptr<const Font>& font, std::size_t first_cell) {
+    Digit digit{font, {}, panel_.lamps.size()};
+    for (std::size_t bit = 0; bit < 8; ++bit)
+      panel_.lamps.push_back({{{first_cell + bit, Cell::high}}});
+    digit.lamps.assign(digit.type().segments.size(), Digit::unwired);
+    for (std::size_t dot = 0; dot < digit.type().strokes(); ++dot) {
+      digit.lamps[dot] = panel_.lamps.size();
+      panel_.lamps.emplace_back();
+    }
+    panel_.digits.push_back(std::move(digit));
+  }
+
   /// An icon lists its outputs without saying which the host scans; the digits show that.
   void read_icon(const Json& entry) {
     const NamedOutputs wires = read_wires(entry);
@@ -229,6 +274,8 @@ Panel read_panel(const Json& section, const BoardModel& board) {
 }
 
 std::optional<Json> usual_panel(const BoardModel& board) {
+  if (board.chips.size() == 1 && has_characters(board.chips[0]))
+    return board.chips[0].chip.characters.usual_panel;
   const Names names = words("a b c d e f g dp");
   Json digits = Json::array();
   for (const BoardChip& part : board.chips) {

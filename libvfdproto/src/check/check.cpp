@@ -110,11 +110,17 @@ bool knows_nothing_of(const Frame& frame, const Names& fields) {
   for_each_field(
       [&](std::string_view key, const auto& field) {
         if (!contains(fields, key) || !field.known()) return;
-        if (key == "text" || key == "segments") {
+        if (key == "text" && !frame.segments.present()) {
+          nothing &= *frame.ram == Bytes(frame.ram->size());
+        } else if (key == "text" || key == "segments") {
           nothing &= std::all_of(frame.segments->begin(), frame.segments->end(),
                                  [](const std::string& digit) { return digit == "?"; });
         } else {
-          nothing &= key == "ram" && *frame.ram == Bytes(frame.ram->size());
+          if constexpr (std::is_same_v<decltype(*field), const Bytes&>) {
+            nothing &= *field == Bytes(field->size());
+          } else {
+            nothing = false;
+          }
         }
       },
       frame);

@@ -41,6 +41,13 @@ ChipOutput Chip::find_output(const std::string& output) const {
   return {static_cast<ChipOutput::Kind>(kind), find_name(*kinds.at(kind), output).value_or(0)};
 }
 
+Bytes Chip::ram_showing(std::span<const Cell> cells, const Settings& settings) const {
+  Bytes ram = characters.ram_showing(cells, settings);
+  for (std::size_t i = 0; i < matrix.ram_size(); ++i)
+    ram.emplace_back(byte_of(cells.subspan(8 * i)));
+  return ram;
+}
+
 WordRules Chip::word_rules() const {
   WordRules words{.clocks = logic_->shift.length};
   if (!link->traits().bytes) return words;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bus/link.hpp"
+#include "chip/character_memory.hpp"
 #include "chip/chip_state.hpp"
 
 namespace vfdproto {
@@ -32,6 +33,7 @@ struct MatrixSpec {
   std::size_t bytes_per_grid = 1;
   Names usual_segments;  ///< a to g and dp, as most modules wire them.
   bool usual_order_reversed = false;
+  bool wraps = false;  ///< A write goes on from the last address to the first.
 
   [[nodiscard]] std::size_t ram_size() const { return grids.size() * bytes_per_grid; }
   [[nodiscard]] std::size_t cell_count() const { return ram_size() * 8; }
@@ -68,6 +70,7 @@ class Chip {
   Names unbonded;  ///< Outputs that exist in the logic but have no pin.
   std::optional<BlankSpec> blank;
   MatrixSpec matrix;
+  CharacterMemory characters;
   ByPort<Names> ports;
 
   [[nodiscard]] bool has_pin(Role role) const { return !pin_names[role].empty(); }
@@ -76,13 +79,17 @@ class Chip {
   /// True if commands turn it on and set it up; the host then has no scanning to do for it.
   [[nodiscard]] bool has_settings() const;
 
-  /// The latched outputs, then each RAM bit, then each LED.
+  /// The latched outputs, then each RAM bit or the character memory's, then each LED.
   [[nodiscard]] std::size_t cell_count() const {
     return first_led_cell() + ports[Port::leds].size();
   }
-  [[nodiscard]] std::size_t first_led_cell() const { return outputs.size() + matrix.cell_count(); }
+  [[nodiscard]] std::size_t first_led_cell() const {
+    return outputs.size() + matrix.cell_count() + characters.cell_count();
+  }
   /// The bytes of a frame's `ram`.
-  [[nodiscard]] std::size_t ram_size() const { return matrix.ram_size(); }
+  [[nodiscard]] std::size_t ram_size() const { return matrix.ram_size() + characters.size; }
+  /// The RAM that gives `cells` under `settings`.
+  [[nodiscard]] Bytes ram_showing(std::span<const Cell> cells, const Settings& settings) const;
   /// The outputs that a board may name, and what one of those is.
   [[nodiscard]] Names output_names() const;
   [[nodiscard]] ChipOutput find_output(const std::string& output) const;

@@ -49,4 +49,11 @@ std::uint8_t read_byte(const Json& value) {
   return bytes[0].value_or(0);
 }
 
+Time read_duration(const Json& value) {
+  const auto time = parse_duration(value.string());
+  if (!time || *time < 0ns || *time > 1s)
+    value.fail_here("expected a time such as \"400ns\", up to 1s; found {}", quote(value.text));
+  return *time;
+}
+
 }  // namespace vfdproto

@@ -10,4 +10,7 @@ Names read_name_runs(const Json& value);
 Bytes read_known_bytes(const Json& value);
 std::uint8_t read_byte(const Json& value);
 
+/// From 0 to 1 s.
+Time read_duration(const Json& value);
+
 }  // namespace vfdproto

@@ -24,11 +24,9 @@ Timing read_timing(const Json& section, const Json& assumed) {
     const std::string key(limit_names[limit].key);
     const Json* value = section.find(key);
     if (value == nullptr) continue;
-    const auto time = key.starts_with("max_") ? period_of(read_frequency(*value))
-                                              : parse_duration(value->string());
-    if (!time || *time < 0ns || *time > 1s)
-      value->fail_here("expected a time such as \"400ns\", up to 1s; found {}", quote(value->text));
-    timing[limit] = {*time,
+    const Time time =
+        key.starts_with("max_") ? period_of(read_frequency(*value)) : read_duration(*value);
+    timing[limit] = {time,
                      assumed.find("timing") != nullptr || assumed.find("timing." + key) != nullptr};
   }
   return timing;
@@ -117,7 +115,7 @@ void read_pins(const Json& section, Chip& chip) {
   for (const Role role : all_roles) keys.emplace_back(name_of(role));
   section.allow_keys(keys);
   for (const Role role : all_roles) {
-    const bool needed = chip.link->traits().needs(role) || (role == Role::blank && chip.blank);
+    const bool needed = chip.link->traits().draws(role) || (role == Role::blank && chip.blank);
     if (!needed && section.find(name_of(role)) == nullptr) continue;
     const Json& names = section[name_of(role)];
     chip.pin_names[role] = names.strings();

@@ -22,6 +22,13 @@ inline Cell cell_of(std::optional<std::uint8_t> byte, std::size_t bit) {
   return byte ? static_cast<Cell>(*byte >> bit & 1) : Cell::unseen;
 }
 
+/// The first eight of `cells`, low bit first. Any that is not high counts as 0.
+inline std::uint8_t byte_of(std::span<const Cell> cells) {
+  unsigned byte = 0;
+  for (std::size_t bit = 0; bit < 8; ++bit) byte |= cells[bit] == Cell::high ? 1U << bit : 0;
+  return static_cast<std::uint8_t>(byte);
+}
+
 /// What a chip has besides its display.
 enum class Port { keys, leds, switches };
 inline constexpr auto all_ports = all_values_of<Port, 3>();
@@ -32,6 +39,7 @@ using ByPort = EnumArray<Port, all_ports.size(), T>;
 /// What a chip holds.
 struct ChipContents {
   Bytes ram;
+  Bytes glyphs;
   Settings settings;
   ByPort<Field<NameSet>> ports;  ///< Keys down, LEDs lit, switches high.
 

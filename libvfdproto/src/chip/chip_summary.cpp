@@ -15,6 +15,10 @@ std::string framing_words(const Chip& chip) {
 }
 
 Names output_lines(const Chip& chip) {
+  if (const CharacterMemory& memory = chip.characters; memory.size > 0) {
+    return {formatted("{}, and {}", counted(memory.layouts[0].addresses().size(), "character"),
+                      counted(memory.glyphs.count, "user-defined glyph"))};
+  }
   Names lines{summarize(chip.output_names())};
   if (const auto& table = chip.logic().table) {
     lines.push_back(formatted("{} of RAM, {} a grid", counted(chip.ram_size(), "byte"),
@@ -45,6 +49,7 @@ std::string row_line(const CommandRow& row) {
   if (row.action != Action::set)
     parts.emplace_back(action_names()[static_cast<std::size_t>(row.action)]);
   if (row.uses_memory()) parts.back() += ' ' + memory_names()[static_cast<std::size_t>(row.memory)];
+  if (row.by != 0) parts.back() += formatted(" by {}", row.by);
   for (const CommandRow::Assignment& each : row.sets) {
     parts.push_back(
         formatted("{}={}", setting_kinds[each.setting].key,

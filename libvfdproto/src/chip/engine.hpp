@@ -35,6 +35,8 @@ class Engine {
   virtual bool apply(const WireTransfer& transfer, Transfer* listing) = 0;
   /// Of the transfer last applied.
   [[nodiscard]] virtual CommandEvidence evidence() const { return {}; }
+  /// How long the host must wait after the transfer last applied.
+  [[nodiscard]] virtual Time busy_time() const { return Time(0); }
   /// Brings the cells up to date with the RAM.
   virtual void update_cells() {}
 

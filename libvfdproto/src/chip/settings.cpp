@@ -45,6 +45,27 @@ void check_settings(const Chip& chip, const Settings& settings) {
   }
 }
 
+/// Zero or false asks for nothing, and suits any chip.
+void check_text_settings(const Chip& chip, const Settings& settings) {
+  const CommandTable& table = table_of(chip);
+  const CharacterMemory& characters = chip.characters;
+  const LineLayout* layout = characters.size > 0 ? &characters.layout(settings) : nullptr;
+  const auto require = [&chip](std::string_view name, int value, bool possible) {
+    if (value != 0 && (value < 0 || !possible))
+      fail("the {} cannot take {} {}; correct it, or remove it", chip.name, name, value);
+  };
+  const int lines = settings.lines.value_or(0);
+  const int shift = settings.shift.value_or(0);
+  const int blink = settings.blink.value_or(0);
+  const int cursor_at = settings.cursor_at.value_or(0);
+  require("lines", lines, layout != nullptr && layout->line_count() == lines);
+  require("shift", shift, table.shifts() && shift < static_cast<int>(layout->line_length()));
+  require("blink", blink, blink <= static_cast<int>(table.most(Setting::blink)));
+  require("cursor", settings.cursor.value_or(false) ? 1 : 0, table.has(Setting::cursor));
+  require("cursor_at", cursor_at,
+          layout != nullptr && layout->has(static_cast<std::size_t>(cursor_at)));
+}
+
 }  // namespace
 
 bool lights_all(const Chip& chip, const Settings& settings) {
@@ -80,7 +101,13 @@ Settings completed(const Chip& chip, Settings settings, double duty, int grids) 
     settings.brightness = nearest_step(table.duties, duty);
   if (!settings.grids.present() && grids > 0) settings.grids = grids;
   if (!settings.decode_mask.present()) settings.decode_mask = 0;
+  if (table.duties.empty() && duty > 0 && duty < 1)
+    fail("the {} cannot be dimmed; remove the duty", chip.name);
+  if (!settings.blink.present()) settings.blink = 0;
+  if (!settings.shift.present()) settings.shift = 0;
+  if (!settings.cursor.present()) settings.cursor = false;
   check_settings(chip, settings);
+  check_text_settings(chip, settings);
   return settings;
 }
 

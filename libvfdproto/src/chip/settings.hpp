@@ -5,8 +5,9 @@
 
 namespace vfdproto {
 
-inline constexpr std::array numeric_settings{&Settings::brightness, &Settings::grids,
-                                             &Settings::decode_mask};
+inline constexpr std::array numeric_settings{
+    &Settings::brightness, &Settings::grids, &Settings::decode_mask, &Settings::blink,
+    &Settings::lines,      &Settings::shift, &Settings::cursor_at};
 
 /// True in a test that lights everything, even with the display off.
 bool lights_all(const Chip& chip, const Settings& settings);

@@ -134,7 +134,9 @@ void DecodeSession::deliver_transfer(BusDecoder& bus, const BusEvent& event) {
   const bool changed = bus.engine->apply(transfer, listed ? &listing_ : nullptr);
   if (listed && !listing_.meaning.empty()) listeners_.on_transfer(listing_);
   if (changed && listeners_.on_cells) listeners_.on_cells(transfer.end, simulation_.state.cells);
-  if (timeline_) timeline_->after(transfer, bus.takes_commands, changed);
+  if (!timeline_) return;
+  timeline_->after(transfer, bus.takes_commands, changed);
+  if (bus.takes_commands) timeline_->allow_wait(bus.engine->busy_time());
 }
 
 void DecodeSession::deliver_blanking(BusDecoder& bus, const BusEvent& event) {

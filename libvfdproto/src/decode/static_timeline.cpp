@@ -30,6 +30,10 @@ class StaticTimeline final : public Timeline {
     if (transfer.end - burst_->began >= std::max(longest_burst, setup_.options.settle)) end_burst();
   }
 
+  void allow_wait(Time busy) override {
+    if (burst_ && setup_.options.settle > 0ns) burst_->quiet_until += busy;
+  }
+
   void light(Time time, bool lit) override {
     if (lit_by_pin_) meter_.change(time, lit);
   }

@@ -15,6 +15,8 @@ class Timeline {
   /// Called before a transfer is applied, and after it.
   virtual void before(const WireTransfer& /*transfer*/, bool /*takes_commands*/) {}
   virtual void after(const WireTransfer& transfer, bool takes_commands, bool changed) = 0;
+  /// The chip keeps the host waiting this long after the transfer in hand.
+  virtual void allow_wait(Time /*busy*/) {}
   virtual void light(Time time, bool lit) = 0;
   /// All events up to `now` are in. A transfer to a RAM chip may be under way since `busy_since`.
   virtual void advance(Time /*now*/, Time /*busy_since*/) {}

@@ -4,6 +4,7 @@
 #include "base/strings.hpp"
 #include "board/probed_board.hpp"
 #include "capture/channel_lookup.hpp"
+#include "encode/raw_transfer.hpp"
 
 namespace vfdproto {
 namespace {
@@ -90,15 +91,24 @@ OutgoingWord Transmitter::prepare(std::size_t bus, Word word) const {
   OutgoingWord outgoing{bus, std::move(word)};
   outgoing.drawing.strokes.reserve(3 * outgoing.word.clocks.size() + 8);
   board_.buses[bus].link->draw(outgoing.word, paces_[bus], outgoing.drawing);
-  outgoing.drawing.length += outgoing.word.pause;
+
   // On a shared clock, a word that waited for its latch would be shifted on by the next one.
   if (shares_clock_[bus]) outgoing.drawing.commit = 0;
   return outgoing;
 }
 
 bool Transmitter::apply(OutgoingWord& outgoing) {
-  return simulation_.engines[outgoing.bus]->apply({.clocks = outgoing.word.clocks},
-                                                  sinks_.on_transfer ? &outgoing.listing : nullptr);
+  Engine& engine = *simulation_.engines[outgoing.bus];
+  Drawing& drawing = outgoing.drawing;
+  const bool changed =
+      engine.apply({model_time_, model_time_ + drawing.effect, outgoing.word.clocks},
+                   sinks_.on_transfer ? &outgoing.listing : nullptr);
+  const Time wait = wait_after(outgoing.word, engine.busy_time());
+  if (wait > 0ns && sinks_.on_transfer)
+    outgoing.listing.meaning += "; then wait " + format_duration(wait);
+  drawing.length += wait;
+  model_time_ += drawing.length;
+  return changed;
 }
 
 void Transmitter::begin(Time start, std::optional<bool> lit) {

@@ -38,7 +38,8 @@ class Transmitter {
   void plan(BoardState& wanted, PlanOptions options, bool with_ram, bool without_ram,
             std::vector<OutgoingWord>& words) const;
   [[nodiscard]] OutgoingWord prepare(std::size_t bus, Word word) const;
-  /// Updates the model. True if that changed it.
+  /// Updates the model, and lengthens the drawing by the wait that the chip then needs. True if
+  /// that changed it.
   bool apply(OutgoingWord& outgoing);
 
   /// Starts the waveform, if one is wanted. Without `lit`, it has no blanking channel.
@@ -61,6 +62,7 @@ class Transmitter {
   std::vector<bool> shares_clock_;
   std::vector<Frequency> clocks_;
   std::vector<Pace> paces_;
+  Time model_time_{0};  ///< As if each word followed the last at once.
   std::vector<BusPins> pins_;
   std::unique_ptr<EdgeWriter> writer_;
   std::optional<Waveform> waveform_;

@@ -43,7 +43,7 @@ RamReach reach_of(const Panel& panel, const BoardChip& part) {
     for (const ActiveOutput& term : lamp.lines) {
       const std::size_t cell = term.cell - part.first_cell;
       if (cell >= part.chip.matrix.ram_size() * 8) {
-        reach.leds |= cell < part.chip.cell_count();
+        reach.leds |= cell >= part.chip.first_led_cell() && cell < part.chip.cell_count();
         continue;
       }
       reach.grids = std::max(reach.grids, cell / row + 1);
@@ -70,13 +70,13 @@ WantedState::WantedState(const BoardModel& board)
 
 void WantedState::aim_at(const Frame& frame, Alignment align) {
   const bool has_ram = has_settings(board_);
-  if (frame.text.present() || frame.segments.present() || frame.icons.present() ||
-      frame.ram.present() || frame.outputs.present() || !has_picture_) {
+  const bool draws = frame.text.present() || frame.segments.present() || frame.icons.present() ||
+                     frame.ram.present() || frame.outputs.present() || !has_picture_;
+  if (draws) {
     has_picture_ = true;
     draw(frame, align);
     light_static_lamps();
     if (frame.outputs.present()) take_outputs(frame.outputs);
-    if (has_ram || frame.ram.known()) take_ram(frame);
   }
   for (const auto& [name, settings] : frame.chips) {
     Names names;
@@ -90,6 +90,8 @@ void WantedState::aim_at(const Frame& frame, Alignment align) {
   for (std::size_t i = 0; i < state_.chips.size(); ++i) {
     if (board_.chips[i].chip.has_settings()) take_settings(frame, i);
   }
+  if (draws && (has_ram || frame.ram.known())) take_ram(frame);
+  take_glyphs(frame.glyphs);
   duty_ = 1;
   if (!has_ram) take_duty(frame);
 }
@@ -98,7 +100,7 @@ void WantedState::draw(const Frame& frame, Alignment align) {
   const Panel& panel = board_.panel;
   // Beside RAM or outputs, the picture only describes them, perhaps for another panel.
   const bool described = frame.ram.known() || frame.outputs.known();
-  picture_.assign(panel.lamps.size(), Cell::low);
+  picture_ = panel.blank();
   if (described) return;
   if (frame.segments.known()) draw_segments(panel, *frame.segments, picture_);
   if (frame.icons.known()) draw_icons(panel, *frame.icons, picture_);
@@ -107,7 +109,9 @@ void WantedState::draw(const Frame& frame, Alignment align) {
 
 void WantedState::light_static_lamps() {
   const std::vector<Lamp>& lamps = board_.panel.lamps;
-  std::fill(state_.cells.begin(), state_.cells.end(), Cell::low);
+  for (const ChipState& chip : state_.chips)
+    std::fill(chip.cells.begin(), chip.cells.end(),
+              chip.chip->has_settings() ? Cell::undriven : Cell::low);
   for (const Lamp& lamp : lamps) drive(lamp.lines, false, state_.cells);
   for (std::size_t i = 0; i < lamps.size(); ++i) {
     if (picture_[i] == Cell::high && lamps[i].select.empty())
@@ -149,12 +153,8 @@ void WantedState::take_outputs(const Field<Names>& outputs) {
 void WantedState::take_ram(const Frame& frame) {
   std::size_t total = 0;
   for (ChipState& chip : state_.chips) {
-    chip.ram.assign(chip.chip->ram_size(), std::uint8_t{0});
+    chip.ram = chip.chip->ram_showing(chip.cells, chip.settings);
     for (std::size_t i = 0; i < chip.ram.size(); ++i, ++total) {
-      unsigned drawn = 0;
-      for (std::size_t bit = 0; bit < 8; ++bit)
-        drawn |= (chip.cells[i * 8 + bit] == Cell::high ? 1U : 0U) << bit;
-      chip.ram[i] = static_cast<std::uint8_t>(drawn);
       if (frame.ram.known() && total < frame.ram->size()) chip.ram[i] = (*frame.ram)[total];
       if (frame.ram.present() && !frame.ram.known() && !frame.text.known() &&
           !frame.segments.known())
@@ -167,6 +167,19 @@ void WantedState::take_ram(const Frame& frame) {
   }
 }
 
+void WantedState::take_glyphs(const Field<Bytes>& glyphs) {
+  const Bytes given = glyphs.value_or({});
+  ByteSpan rest = given;
+  for (ChipState& chip : state_.chips) {
+    const ByteSpan own = rest.first(std::min(rest.size(), chip.chip->characters.glyphs.size()));
+    chip.glyphs.assign(own.begin(), own.end());
+    rest = rest.subspan(own.size());
+  }
+  if (!rest.empty())
+    fail("glyphs has {}, but this board has room for {}", counted(given.size(), "byte"),
+         given.size() - rest.size());
+}
+
 void WantedState::take_settings(const Frame& frame, std::size_t index) {
   ChipState& state = state_.chips[index];
   const Chip& chip = *state.chip;
@@ -176,6 +189,7 @@ void WantedState::take_settings(const Frame& frame, std::size_t index) {
     if (!(settings.*field).present()) settings.*field = frame.*field;
   };
   inherit(&Settings::on);
+  inherit(&Settings::cursor);
   for (const auto field : numeric_settings) inherit(field);
   state.settings = completed(chip, settings, frame.duty.value_or(1), usual_grids_[index]);
 
@@ -192,6 +206,9 @@ void WantedState::take_duty(const Frame& frame) {
   const int steps = analog != nullptr ? static_cast<int>(analog->counts.size()) : 0;
   if (frame.grids.known() || frame.decode_mask.known() || frame.test.value_or(false))
     fail("the {} has no grids, decode_mask or test setting; remove it", name);
+  if (frame.cursor.value_or(false) || frame.blink.value_or(0) != 0 ||
+      frame.shift.value_or(0) != 0 || frame.lines.known() || frame.cursor_at.known())
+    fail("the {} has no cursor, blink, lines or shift setting; remove it", name);
   if (frame.brightness.known() && analog == nullptr)
     fail("the {} has no brightness steps; give a duty such as 50% instead", name);
   if (frame.brightness.known() && (*frame.brightness < 1 || *frame.brightness > steps)) {

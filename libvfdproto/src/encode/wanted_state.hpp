@@ -27,6 +27,7 @@ class WantedState {
   void light_static_lamps();
   void take_outputs(const Field<Names>& outputs);
   void take_ram(const Frame& frame);
+  void take_glyphs(const Field<Bytes>& glyphs);
   void take_settings(const Frame& frame, std::size_t index);
   void take_duty(const Frame& frame);
   void take_port(const Field<Names>& names, Port port, std::string_view kind);

@@ -7,6 +7,9 @@
 namespace vfdproto {
 namespace {
 
+/// Text moves along the top row.
+std::size_t width_of(const Panel& panel) { return panel.rows().front().size(); }
+
 void require_digits(const Panel& panel) {
   if (panel.digits.empty())
     fail("this board has no digits to show text on; give a --board with a panel");
@@ -15,7 +18,7 @@ void require_digits(const Panel& panel) {
 /// A point or colon is left out on a digit that lacks the lamp, as it would be on hardware.
 std::string spell(const Panel& panel, std::span<const TextCell> cells) {
   std::string text;
-  for (std::size_t i = 0; i < std::min(cells.size(), panel.digits.size()); ++i) {
+  for (std::size_t i = 0; i < std::min(cells.size(), width_of(panel)); ++i) {
     const Digit& digit = panel.digits[i];
     append_utf8(text, cells[i].character);
     if (cells[i].point && digit.has(digit.type().point())) text += '.';
@@ -50,7 +53,7 @@ std::u32string unescape(std::string_view keys) {
 Names scrolled(const Panel& panel, std::string_view text) {
   require_digits(panel);
   std::vector<TextCell> cells = split_text(panel, text);
-  cells.insert(cells.begin(), panel.digits.size() - 1, TextCell());
+  cells.insert(cells.begin(), width_of(panel) - 1, TextCell());
   Names steps;
   for (std::size_t first = 0; first <= cells.size(); ++first)
     steps.push_back(spell(panel, std::span(cells).subspan(first)));
@@ -72,7 +75,7 @@ Names typed(const Panel& panel, std::string_view keys) {
       cells.insert(cells.begin(), {U' ', true});
     } else if (code < delete_key && !first.font->shapes_of(code).empty()) {
       cells.insert(cells.begin(), {code});
-      if (cells.size() > panel.digits.size()) cells.pop_back();
+      if (cells.size() > width_of(panel)) cells.pop_back();
     } else {
       continue;
     }

@@ -1,6 +1,7 @@
 #include "panel/panel.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace vfdproto {
 
@@ -16,6 +17,37 @@ void Panel::light(std::span<const Cell> cells, Picture& picture) const {
     const Cell select = all_active(lamps[i].select, cells);
     picture[i] = lines == Cell::low || select == Cell::high ? lines : select;
   }
+  if (!characters) return;
+  for (const Digit& digit : digits) show_code(digit, digit.code_in(picture), cells, picture);
+}
+
+std::optional<std::uint8_t> Digit::code_in(const Picture& picture) const {
+  const auto bits = std::span(picture).subspan(code_lamp, 8);
+  if (std::find(bits.begin(), bits.end(), Cell::unseen) != bits.end()) return std::nullopt;
+  return byte_of(bits);
+}
+
+void Panel::show_code(const Digit& digit, std::optional<std::uint8_t> code,
+                      std::span<const Cell> cells, Picture& picture) const {
+  for (std::size_t bit = 0; bit < 8; ++bit) picture[digit.code_lamp + bit] = cell_of(code, bit);
+  const auto dots = std::span(picture).subspan(digit.code_lamp + 8, digit.type().strokes());
+  code ? characters->draw(*code, cells, dots) : std::fill(dots.begin(), dots.end(), Cell::unseen);
+}
+
+std::vector<std::span<const Digit>> Panel::rows() const {
+  std::vector<std::span<const Digit>> result;
+  std::size_t first = 0;
+  for (const std::size_t next : row_starts)
+    result.emplace_back(digits.data() + std::exchange(first, next), digits.data() + next);
+  result.push_back(std::span(digits).subspan(first));
+  return result;
+}
+
+Picture Panel::blank() const {
+  Picture picture(lamps.size(), Cell::low);
+  if (!characters || characters->is_glyph(characters->blank())) return picture;
+  for (const Digit& digit : digits) show_code(digit, characters->blank(), {}, picture);
+  return picture;
 }
 
 std::vector<ScanGroup> scan_groups(const Panel& panel, ScanAxis axis) {

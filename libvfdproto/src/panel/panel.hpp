@@ -2,6 +2,7 @@
 #pragma once
 
 #include "chip/chip_state.hpp"
+#include "panel/character_set.hpp"
 #include "panel/font.hpp"
 
 namespace vfdproto {
@@ -39,6 +40,8 @@ struct Digit {
   static constexpr std::size_t unwired = SIZE_MAX;
   std::shared_ptr<const Font> font;
   std::vector<std::size_t> lamps;  ///< For each segment of the type.
+  std::size_t code_lamp =
+      unwired;  ///< On a character chip, the first of eight. Its dots come next.
 
   [[nodiscard]] const DigitType& type() const { return font->type(); }
   [[nodiscard]] bool has(std::size_t segment) const { return lamps[segment] != unwired; }
@@ -47,6 +50,8 @@ struct Digit {
       return lamp != unwired && picture[lamp] == Cell::unseen;
     });
   }
+  /// Empty while a bit of it is unseen.
+  [[nodiscard]] std::optional<std::uint8_t> code_in(const Picture& picture) const;
   [[nodiscard]] bool is_lit(std::size_t segment, const Picture& picture) const {
     return has(segment) && picture[lamps[segment]] == Cell::high;
   }
@@ -58,6 +63,8 @@ enum class ScanAxis { digits, segments };
 struct Panel {
   std::vector<Lamp> lamps;
   std::vector<Digit> digits;
+  std::vector<std::size_t> row_starts;             ///< The first digit of each row but the first.
+  std::shared_ptr<const CharacterSet> characters;  ///< Null unless the digits show codes.
   Names icons;
   std::vector<std::size_t> icon_lamps;
   Names key_names;  ///< The board's names, and beside them the chips' own.
@@ -65,6 +72,13 @@ struct Panel {
   std::optional<ScanAxis> scan_axis;
 
   [[nodiscard]] bool is_multiplexed() const;
+  /// The digits of each row, from the top.
+  [[nodiscard]] std::vector<std::span<const Digit>> rows() const;
+  /// With nothing lit.
+  [[nodiscard]] Picture blank() const;
+  /// Sets the lamps of one digit of a character chip.
+  void show_code(const Digit& digit, std::optional<std::uint8_t> code, std::span<const Cell> cells,
+                 Picture& picture) const;
   /// What is lit while `cells` hold steady.
   void light(std::span<const Cell> cells, Picture& picture) const;
 };

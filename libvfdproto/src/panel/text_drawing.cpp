@@ -35,6 +35,39 @@ void draw_cell(const Digit& digit, std::size_t number, const TextCell& cell, Pic
   if (cell.colon) picture[digit.lamps[digit.type().colon()]] = Cell::high;
 }
 
+void draw_row(const Panel& panel, std::span<const Digit> row, std::string_view text,
+              Alignment align, Picture& picture) {
+  const std::u32string characters = characters_of(text);
+  if (characters.size() > row.size())
+    fail(
+        "the text {} does not fit: it needs {} characters and a row has {}; shorten it, or add "
+        "--scroll",
+        quote(text), characters.size(), row.size());
+  const std::size_t spare = row.size() - characters.size();
+  std::size_t place =
+      align == Alignment::left ? 0 : (align == Alignment::center ? spare / 2 : spare);
+  for (const char32_t character : characters) {
+    const auto code = panel.characters->code_of(character);
+    if (!code) {
+      std::string written;
+      append_utf8(written, character);
+      fail(
+          "the chip has no character {} (U+{:04X}); leave it out, or name its code under \"codes\" "
+          "in a board file",
+          quote(written), static_cast<unsigned>(character));
+    }
+    panel.show_code(row[place++], code, {}, picture);
+  }
+}
+
+void draw_characters(const Panel& panel, std::string_view text, Alignment align, Picture& picture) {
+  const auto rows = panel.rows();
+  const auto texts = rows_of(text);
+  if (texts.size() > rows.size())
+    fail("the text has {} rows, and the panel has {}; remove some", texts.size(), rows.size());
+  for (std::size_t i = 0; i < texts.size(); ++i) draw_row(panel, rows[i], texts[i], align, picture);
+}
+
 }  // namespace
 
 std::vector<TextCell> split_text(const Panel& panel, std::string_view text, std::size_t first) {
@@ -60,6 +93,7 @@ std::vector<TextCell> split_text(const Panel& panel, std::string_view text, std:
 }
 
 void draw_text(const Panel& panel, std::string_view text, Alignment align, Picture& picture) {
+  if (panel.characters) return draw_characters(panel, text, align, picture);
   const std::size_t width = panel.digits.size();
   if (width == 0)
     fail("this board has no digits to show text on; give a --board with a panel, or name outputs");
@@ -83,6 +117,10 @@ void draw_text(const Panel& panel, std::string_view text, Alignment align, Pictu
 }
 
 void draw_segments(const Panel& panel, const Names& segments, Picture& picture) {
+  if (panel.characters)
+    fail(
+        "a character chip takes text, not segments; for shapes of your own, give \"glyphs\" and "
+        "\"ram\"");
   if (segments.size() > panel.digits.size())
     fail("segments are given for {}, but the panel has {}", counted(segments.size(), "digit"),
          panel.digits.size());

@@ -69,9 +69,35 @@ void settle_word(std::span<DigitReading> word) {
   }
 }
 
+char32_t character_in(const Panel& panel, const Digit& digit, const Picture& picture) {
+  const auto code = digit.code_in(picture);
+  if (code && panel.characters->is_glyph(*code))
+    return reading_of(digit, shape_in(digit, picture)).character;
+  const char32_t character = code ? panel.characters->character_of(*code) : 0;
+  return character != 0 ? character : U'?';
+}
+
+std::string read_characters(const Panel& panel, const Picture& picture) {
+  std::string text;
+  for (const std::span<const Digit> row : panel.rows()) {
+    if (!text.empty()) text += '\n';
+    for (const Digit& digit : row) append_utf8(text, character_in(panel, digit, picture));
+  }
+  return text;
+}
+
+/// Without the spaces that end each row, and the empty rows that end the text.
+std::string without_padding(std::string_view text) {
+  std::string result;
+  for (const std::string_view row : rows_of(text))
+    result.append(row.substr(0, row.find_last_not_of(' ') + 1)).append("\n");
+  return result.erase(result.find_last_not_of('\n') + 1);
+}
+
 }  // namespace
 
 std::string read_text(const Panel& panel, const Picture& picture) {
+  if (panel.characters) return read_characters(panel, picture);
   std::vector<DigitReading> readings;
   readings.reserve(panel.digits.size());
   for (const Digit& digit : panel.digits)
@@ -123,6 +149,8 @@ Names read_icons(const Panel& panel, const Picture& picture) {
 
 bool reads_as(const Panel& panel, const Picture& picture, std::string_view text) {
   if (panel.digits.empty()) return false;
+  if (panel.characters)
+    return without_padding(read_characters(panel, picture)) == without_padding(text);
   std::vector<TextCell> cells = split_text(panel, text);
   while (cells.size() > panel.digits.size() && cells.back().character == U' ' &&
          !cells.back().point)

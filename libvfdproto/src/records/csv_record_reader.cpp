@@ -3,6 +3,7 @@
 #include "base/unicode.hpp"
 #include "io/csv.hpp"
 #include "io/json_reader.hpp"
+#include "records/fields.hpp"
 #include "records/record_reader.hpp"
 
 namespace vfdproto {
@@ -29,14 +30,14 @@ std::optional<Column> column_for(std::string_view heading) {
 std::optional<Json> value_of(const Column& column, const std::string& cell) {
   const std::string& key = column.key;
   const std::string bare(trim(cell));
-  if (key == "text") return Json::of(cell);
+  if (key == "text") return Json::of(replaced(cell, csv_line_break, "\n"));
   if (same_name(bare, "null")) return Json();
   if (key == "segments") return Json::of(split(cell, '|'));
   if (key == "outputs") return Json::of(words(cell, ",|"));
   if (is_one_of(key, {"icons", "keys", "leds", "switches"}))
     return Json::of(bare.empty() ? Names() : split(cell, '|'));
   if (bare.empty()) return std::nullopt;
-  if (is_one_of(key, {"on", "test"})) {
+  if (is_one_of(key, {"on", "test", "cursor"})) {
     if (const auto index = find_name({"false", "true", "0", "1", "off", "on", "no", "yes"}, bare))
       return Json::boolean(*index % 2 == 1);
   } else if (key == "time_ns") {
@@ -44,7 +45,8 @@ std::optional<Json> value_of(const Column& column, const std::string& cell) {
       return Json::number(time->count());
   } else if (key == "chips") {
     return parse_json(bare, "chips");
-  } else if (is_one_of(key, {"brightness", "grids", "decode_mask", "duty", "refresh_hz"})) {
+  } else if (is_one_of(key, {"brightness", "grids", "decode_mask", "duty", "refresh_hz", "blink",
+                             "lines", "shift", "cursor_at"})) {
     const auto number = bare.ends_with('%') ? parse_share(bare) : parse_real(bare);
     if (number) return Json::number(*number, 6);
   }

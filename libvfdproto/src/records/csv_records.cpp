@@ -11,7 +11,7 @@ template <class T>
 std::string cell_text(std::string_view name, const Field<T>& field) {
   if (!field.known()) return field.present() ? "null" : "";
   if constexpr (std::is_same_v<T, std::string>) {
-    return *field;
+    return replaced(*field, "\n", csv_line_break);
   } else if constexpr (std::is_same_v<T, Names>) {
     return join(*field, name == "outputs" ? " " : "|");
   } else if constexpr (std::is_same_v<T, Bytes>) {

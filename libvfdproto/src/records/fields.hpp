@@ -14,6 +14,11 @@ void for_each_setting(Visit visit, S&... settings) {
   visit("grids", settings.grids...);
   visit("decode_mask", settings.decode_mask...);
   visit("test", settings.test...);
+  visit("blink", settings.blink...);
+  visit("lines", settings.lines...);
+  visit("shift", settings.shift...);
+  visit("cursor", settings.cursor...);
+  visit("cursor_at", settings.cursor_at...);
 }
 
 /// The same for all but `time` and `chips`.
@@ -26,6 +31,7 @@ void for_each_field(Visit visit, F&... frames) {
   visit("duty", frames.duty...);
   visit("refresh_hz", frames.refresh_hz...);
   visit("ram", frames.ram...);
+  visit("glyphs", frames.glyphs...);
   visit("keys", frames.keys...);
   visit("leds", frames.leds...);
   visit("switches", frames.switches...);
@@ -55,5 +61,8 @@ void write_json_field(Output& out, const Field<T>& field) {
 /// Each as one object on one line, written directly: no tree is built.
 void write_json_record(Output& out, const Frame& frame);
 void write_json_record(Output& out, const Transfer& transfer);
+
+/// Stands between the rows of a text in CSV, where a record is one line.
+inline constexpr std::string_view csv_line_break = "␤";
 
 }  // namespace vfdproto

@@ -17,6 +17,11 @@ Names setting_words(const Settings& settings) {
     parts.push_back(counted(static_cast<std::uint64_t>(*settings.grids), "grid"));
   if (settings.decode_mask.value_or(0) != 0)
     parts.push_back(formatted("decode mask {:02X}", *settings.decode_mask));
+  if (settings.lines.value_or(0) == 1) parts.emplace_back("1 line");
+  if (settings.shift.value_or(0) != 0) parts.push_back(formatted("shifted {}", *settings.shift));
+  if (settings.cursor_at.known())
+    parts.push_back(formatted("cursor at {:02X}", *settings.cursor_at));
+  if (settings.blink.value_or(0) != 0) parts.emplace_back("blinking");
   if (settings.test.value_or(false)) parts.emplace_back("test mode");
   return parts;
 }
@@ -27,13 +32,15 @@ class TextRecordWriter final : public RecordWriter {
 
   void write(const Frame& frame) override {
     write_time(frame.time);
-    if (frame.text.known()) out_ << "  [" << colours_.glowing(printable(*frame.text)) << ']';
+    if (frame.text.known()) write_rows(*frame.text);
     if (frame.icons.known() && !frame.icons->empty())
       out_ << ' ' << colours_.glowing(printable(join(*frame.icons, " ")));
     if (const std::string settings = describe_settings(frame); !settings.empty()) {
       out_ << "  " << highlighted(printable(settings), settings != describe_settings(previous_));
     }
-    if (frame.ram.known()) write_ram(*frame.ram);
+    // The RAM of a character chip is its text over again.
+    if (frame.ram.known() && frame.segments.present() == frame.text.present())
+      write_ram(*frame.ram);
     write_list("keys", frame.keys, previous_.keys);
     write_list("LEDs", frame.leds, previous_.leds);
     write_list("switches", frame.switches, previous_.switches);
@@ -63,6 +70,12 @@ class TextRecordWriter final : public RecordWriter {
 
   [[nodiscard]] std::string highlighted(const std::string& text, bool changed) const {
     return changed && previous_.time ? colours_.changed(text) : text;
+  }
+
+  void write_rows(std::string_view text) {
+    out_ << ' ';
+    for (const std::string_view row : rows_of(text))
+      out_ << " [" << colours_.glowing(printable(row)) << ']';
   }
 
   void write_ram(const Bytes& ram) {

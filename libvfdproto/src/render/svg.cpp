@@ -57,7 +57,8 @@ class Layout {
     double x = margin;
     for (std::size_t number = 0; number < count; ++number) {
       const Digit& digit = panel.digits[number];
-      if (number % ((count + rows - 1) / rows) == 0) {
+      const bool wraps = panel.row_starts.empty() && number % ((count + rows - 1) / rows) == 0;
+      if (number == 0 || wraps || contains(panel.row_starts, number)) {
         for (const double share : {0.24, 0.76})
           filaments.push_back(bottom + share * DigitOutline::height);
         bottom += row_height;

@@ -29,7 +29,8 @@ class TerminalDrawing {
 
   Names draw() {
     lines_.push_back(colours_.faint(printable(scene_.caption())));
-    if (scene_.frame.text.known()) lines_.back() += "  [" + printable(*scene_.frame.text) + "]";
+    if (scene_.frame.text.known())
+      lines_.back() += "  [" + printable(replaced(*scene_.frame.text, "\n", "] [")) + "]";
     draw_digits();
     Names icons;
     for (std::size_t i = 0; i < board_.panel.icons.size(); ++i) {
@@ -113,7 +114,9 @@ class TerminalDrawing {
     };
     for (const Digit& digit : board_.panel.digits) {
       const Block block = draw_digit(digit);
-      if (used > 0 && used + block.width > style_.width) {
+      const bool starts_row = contains(
+          board_.panel.row_starts, static_cast<std::size_t>(&digit - board_.panel.digits.data()));
+      if (starts_row || (used > 0 && used + block.width > style_.width)) {
         end_band();
         lines_.emplace_back();
       }

@@ -14,12 +14,13 @@ const Item* first_that(const std::vector<Item>& items, Test test) {
 }  // namespace
 
 const Names& action_names() {
-  static const Names names{"set", "set-address", "write", "read", "nothing", "undefined"};
+  static const Names names{"set",   "set-address",  "write",   "read",     "clear",
+                           "shift", "step-address", "nothing", "undefined"};
   return names;
 }
 
 const Names& memory_names() {
-  static const Names names{"ram", "keys", "leds", "switches"};
+  static const Names names{"ram", "keys", "leds", "switches", "characters", "glyphs", "status"};
   return names;
 }
 
@@ -40,6 +41,7 @@ void CommandTable::index(std::size_t ram_size) {
     row_numbers_.at(byte) =
         static_cast<std::uint16_t>(std::find_if(rows.begin(), rows.end(), fits) - rows.begin());
   }
+  shifts_ = row_doing(Action::shift) != nullptr;
   for (const CommandRow& row : rows) always_ignored_ &= row.bits.ignored();
   for (const Setting setting : all_settings) assigned_[setting] = row_setting(setting) != nullptr;
 }
@@ -58,6 +60,15 @@ const DisplayMode* CommandTable::mode_with_grids(int grids) const {
 
 const DisplayMode* CommandTable::mode_with_code(std::optional<unsigned> code) const {
   return first_that(modes, [code](const DisplayMode& mode) { return contains(mode.codes, code); });
+}
+
+unsigned CommandTable::most(Setting setting) const {
+  unsigned value = 0;
+  for (const CommandRow& row : rows) {
+    for (const CommandRow::Assignment& each : row.sets)
+      value = std::max(value, each.setting == setting ? row.value_of(each, ~0U) : 0);
+  }
+  return value;
 }
 
 }  // namespace vfdproto

@@ -7,14 +7,17 @@
 
 namespace vfdproto {
 
-enum class Action { set, set_address, write, read, nothing, undefined };
-enum class Memory { ram, keys, leds, switches };
+enum class Action { set, set_address, write, read, clear, shift, step_address, nothing, undefined };
+enum class Memory { ram, keys, leds, switches, characters, glyphs, status };
 
 /// As a chip file spells them, in the enums' order.
 const Names& action_names();
 const Names& memory_names();
 
-/// `memory` is one of the three.
+constexpr bool is_port(Memory memory) {
+  return memory == Memory::keys || memory == Memory::leds || memory == Memory::switches;
+}
+/// `memory` is a port.
 constexpr Port port_of(Memory memory) {
   return memory == Memory::keys ? Port::keys
                                 : (memory == Memory::leds ? Port::leds : Port::switches);
@@ -30,10 +33,17 @@ enum class Setting {
   show_all,
   writing,
   fixed_address,
-  test
+  test,
+  running,
+  cursor,
+  blink,
+  line_mode,
+  shift,
+  increment,
+  shift_on_write,
 };
 inline constexpr auto all_settings =
-    all_values_of<Setting, static_cast<std::size_t>(Setting::test) + 1>();
+    all_values_of<Setting, static_cast<std::size_t>(Setting::shift_on_write) + 1>();
 
 template <class T>
 using BySetting = EnumArray<Setting, all_settings.size(), T>;
@@ -57,6 +67,13 @@ inline constexpr BySetting<SettingKind> setting_kinds{{{
     {"writing", 1, "", "write", 1, true},
     {"fixed_address", 1, "incrementing address", "fixed address", 0, true},
     {"test", 1},
+    {"running", 1, "standby", "oscillator on", 1},
+    {"cursor", 1, "no cursor", "cursor"},
+    {"blink", 255},
+    {"line_mode", 15},
+    {"shift", 0},
+    {"increment", 1, "address counts down", "address counts up", 1, true},
+    {"shift_on_write", 1, "", "display shifts at each write", 0, true},
 }}};
 
 struct CommandRow {
@@ -70,6 +87,8 @@ struct CommandRow {
   Action action = Action::set;
   Memory memory = Memory::ram;
   unsigned first_address = 0;  ///< The value of the field 'a' that stands for address 0.
+  int by = 0;                  ///< For a shift or a step.
+  Time busy{0};                ///< How long the chip then takes nothing else.
   std::vector<Assignment> sets;
   std::string name;
   Names says;  ///< In place of the usual words: one text, or one for each value of its first field.
@@ -79,7 +98,8 @@ struct CommandRow {
   }
   [[nodiscard]] bool assigns(Setting setting) const;
   [[nodiscard]] bool uses_memory() const {
-    return action == Action::set_address || action == Action::write || action == Action::read;
+    return action == Action::set_address || action == Action::write || action == Action::read ||
+           action == Action::clear;
   }
 };
 
@@ -106,6 +126,7 @@ struct CommandTable {
   std::optional<std::uint8_t> power_on_leds;
   Bytes font;  ///< Segments for each low nibble of a decoded digit.
   std::optional<int> presumed_decode_mask;
+  Time busy{0};  ///< After a byte of data, and a command with no time of its own.
 
   /// Call once the rows are in.
   void index(std::size_t ram_size);
@@ -117,15 +138,19 @@ struct CommandTable {
   /// The first row that sets it, or does it; null if none does.
   [[nodiscard]] const CommandRow* row_setting(Setting setting) const;
   [[nodiscard]] const CommandRow* row_doing(Action action) const;
+  /// The highest value that a row can give it.
+  [[nodiscard]] unsigned most(Setting setting) const;
   /// The bits of the first byte that no row looks at.
   [[nodiscard]] std::uint8_t always_ignored() const { return always_ignored_; }
   [[nodiscard]] bool has(Setting setting) const { return assigned_[setting]; }
+  [[nodiscard]] bool shifts() const { return shifts_; }
   [[nodiscard]] const DisplayMode* mode_with_grids(int grids) const;
   [[nodiscard]] const DisplayMode* mode_with_code(std::optional<unsigned> code) const;
 
  private:
   std::array<std::uint16_t, 256> row_numbers_{};
   BySetting<bool> assigned_;
+  bool shifts_ = false;
   std::uint8_t always_ignored_ = 0xFF;
 };
 

@@ -1,5 +1,6 @@
 #include "chip/table/interpreter.hpp"
 
+#include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "chip/table/key_reply.hpp"
 #include "chip/table/setting_values.hpp"
@@ -16,7 +17,9 @@ CommandInterpreter::CommandInterpreter(ChipState& state, bool from_reset, Diagno
   if (from_reset) values_ = table_.power_on;
   values_[Setting::test] = 0;
   state.ram.resize(chip_.ram_size());
-  state.settings = settings_from(chip_, values_);
+  state.glyphs.resize(chip_.characters.glyphs.size());
+  if (from_reset && chip_.characters.clear_at_power_on) clear_characters();
+  state.settings = settings();
   for (const Port port : all_ports) {
     if (!chip_.ports[port].empty()) state.ports[port] = unknown;
   }
@@ -27,14 +30,51 @@ CommandInterpreter::CommandInterpreter(ChipState& state, bool from_reset, Diagno
 bool CommandInterpreter::run(const TransferContents::Packet& packet, ByteSpan bytes,
                              const Meaning& say) {
   now_ = packet.end;
-  const bool changed = run_command(bytes, say);
-  const Settings settings = settings_from(chip_, values_);
-  return std::exchange(state_.settings, settings) != settings || changed;
+  if (packet.access == Access::lamp) return switch_lamp(bytes[0].value_or(0), say);
+  check_not_busy(packet, bytes);
+  if (packet.access == Access::status) {
+    say("read status");
+    return false;
+  }
+  busy_ = table_.busy;
+  busy_since_ = packet.end;
+
+  const bool changed = packet.access == Access::command
+                           ? run_command(bytes, say)
+                           : (packet.access == Access::data ? write(bytes, say) : read(bytes, say));
+  const Settings now = settings();
+  return std::exchange(state_.settings, now) != now || changed;
+}
+
+void CommandInterpreter::check_not_busy(const TransferContents::Packet& packet, ByteSpan bytes) {
+  if (packet.access == Access::status) {
+    if ((bytes[0].value_or(0) & 0x80) == 0) busy_ = 0ns;
+    return;
+  }
+  // The times are for a typical oscillator, and a fast one takes a quarter less.
+  const Time waited = packet.start - busy_since_;
+  if (busy_ == 0ns || waited >= busy_ * 3 / 4) return;
+  diagnostics_.report(Fault::busy, now_,
+                      "a byte comes {} after one that takes {}, so the chip may drop it; it is "
+                      "assumed to arrive. If the host reads the busy flag, capture R/W too",
+                      format_duration(waited), format_duration(busy_));
+}
+
+Settings CommandInterpreter::settings() const {
+  Settings settings = settings_from(chip_, values_);
+  if (!table_.has(Setting::cursor)) return settings;
+  const bool shows = (is_set(Setting::cursor) || is_set(Setting::blink)) && address_ &&
+                     address_->memory == Memory::characters;
+  settings.cursor_at = shows ? Field<int>(static_cast<int>(address_->offset)) : unknown;
+  return settings;
 }
 
 bool CommandInterpreter::run_command(ByteSpan bytes, const Meaning& say) {
   const auto first = bytes.front();
-  if (!first) return false;
+  if (!first) {
+    address_.reset();
+    return false;
+  }
   const CommandRow* row = table_.row_for(*first);
   const std::size_t size = row != nullptr ? row->bits.byte_count() : 1;
   if (bytes.size() < size || contains(bytes.first(size), std::nullopt)) {
@@ -52,27 +92,37 @@ bool CommandInterpreter::run_command(ByteSpan bytes, const Meaning& say) {
   }
 
   if (say) say("{}", words_for(chip_, *row, command_));
+  if (row->busy > 0ns) busy_ = row->busy;
   assign(*row, say);
-  const ByteSpan data = bytes.subspan(size);
-  const std::size_t address = row->bits.get(command_, 'a') - row->first_address;
-  bool changed = false;
-  if (row->action == Action::undefined) {
-    report_undefined(row, say);
-  } else if (row->action == Action::set_address) {
-    changed = write_from(address, data, say);
-  } else if (row->action == Action::write && row->memory == Memory::ram && !data.empty()) {
-    if (say)
-      say("write {} to {}", format_bytes({data[0]}),
-          chip_.matrix.grids[address / chip_.matrix.bytes_per_grid]);
-    changed = std::exchange(state_.ram[address], data[0]) != data[0];
-    refuse_extra(data, 1, say);
-  } else if (row->memory != Memory::ram) {
-    changed = use_port(*row, data, say);
-  } else {
-    refuse_extra(data, 0, say);
-  }
+  const bool changed = act(*row, bytes.subspan(size), say);
   if (row->assigns(Setting::test) && is_set(Setting::test)) say.add("test mode");
   return changed;
+}
+
+bool CommandInterpreter::act(const CommandRow& row, ByteSpan data, const Meaning& say) {
+  const std::size_t address = row.bits.get(command_, 'a') - row.first_address;
+  switch (row.action) {
+    case Action::undefined: report_undefined(&row, say); return false;
+    case Action::set_address:
+      if (row.memory == Memory::ram) return write_ram(address, data, say);
+      set_address(row.memory, address, row.bits.has('a') ? say : Meaning(nullptr));
+      return !data.empty() && write(data, say);
+    case Action::clear: refuse_extra(data, 0, say); return clear_characters();
+    case Action::shift: shift(row.by); break;
+    case Action::step_address: step_address(row.by); break;
+    case Action::read:
+    case Action::write:
+      if (is_port(row.memory)) return use_port(row, data, say);
+      if (data.empty()) return false;
+      if (say)
+        say("write {} to {}", format_bytes({data[0]}),
+            chip_.matrix.grids[address / chip_.matrix.bytes_per_grid]);
+      refuse_extra(data, 1, say);
+      return std::exchange(state_.ram[address], data[0]) != data[0];
+    default: break;
+  }
+  refuse_extra(data, 0, say);
+  return false;
 }
 
 void CommandInterpreter::assign(const CommandRow& row, const Meaning& say) {
@@ -82,6 +132,7 @@ void CommandInterpreter::assign(const CommandRow& row, const Meaning& say) {
       set_mode(value, say);
       continue;
     }
+    if (each.setting == Setting::line_mode) set_line_mode(value);
     if (value != 0 && !is_set(each.setting)) warn_of(each.setting);
     if (each.setting == Setting::writing) write_setting_ = command_;
     values_[each.setting] = value;
@@ -92,7 +143,7 @@ void CommandInterpreter::assign(const CommandRow& row, const Meaning& say) {
 void CommandInterpreter::warn_of(Setting setting) {
   if (setting == Setting::test || setting == Setting::show_all)
     diagnostics_.report(Fault::test_mode, now_, "{} is put in test mode", state_.called());
-  if (setting != Setting::on || has_written_ram()) return;
+  if (setting != Setting::on || has_written_ram() || chip_.characters.clear_at_power_on) return;
   diagnostics_.report(from_reset_ ? Fault::on_before_ram : Fault::maybe_on_before_ram, now_,
                       "the display is turned on before any RAM is written{}",
                       from_reset_
@@ -157,7 +208,10 @@ bool CommandInterpreter::has_written_ram() const {
                      [](const auto& byte) { return byte.has_value(); });
 }
 
-CommandEvidence CommandInterpreter::evidence(Access /*access*/, ByteSpan bytes) const {
+CommandEvidence CommandInterpreter::evidence(Access access, ByteSpan bytes) const {
+  if (access == Access::data)
+    return {.kind = "data writes", .carries_data = true, .plausibility = 1};
+  if (access != Access::command) return {.counts = false};
   const std::uint8_t first = bytes.front().value_or(0xFF);
   const CommandRow* row = table_.row_for(first);
   if (row == nullptr) return {};
@@ -168,7 +222,7 @@ CommandEvidence CommandInterpreter::evidence(Access /*access*/, ByteSpan bytes) 
     if (row->memory == Memory::keys && data != table_.keys.bytes) result.plausibility = 0.7;
   } else if (row->action == Action::set_address) {
     if (data > 0) result.kind = "RAM writes";
-    if (data == 0) result.plausibility = 0.7;
+    if (data == 0 && row->memory == Memory::ram) result.plausibility = 0.7;
   } else {
     result = {.kind = row->name.empty() ? "display control" : row->name + 's', .plausibility = 1};
   }

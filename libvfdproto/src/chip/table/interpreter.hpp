@@ -18,15 +18,34 @@ class CommandInterpreter {
   void update_cells();
 
   [[nodiscard]] CommandEvidence evidence(Access access, ByteSpan bytes) const;
+  /// How long the chip needs after the packet last run.
+  [[nodiscard]] Time busy_time() const { return busy_; }
   [[nodiscard]] const ChipState& state() const { return state_; }
   [[nodiscard]] const SettingValues& values() const { return values_; }
 
  private:
   // Each returns true if it changed more than the settings.
   bool run_command(ByteSpan bytes, const Meaning& say);
-  bool write_from(std::size_t address, ByteSpan data, const Meaning& say);
+  bool act(const CommandRow& row, ByteSpan data, const Meaning& say);
+  bool write(ByteSpan data, const Meaning& say);
+  bool read(ByteSpan reply, const Meaning& say);
+  bool write_ram(std::size_t address, ByteSpan data, const Meaning& say);
+  bool write_character(std::optional<std::uint8_t> code, const Meaning& say);
+  bool write_glyph_row(std::optional<std::uint8_t> dots, const Meaning& say);
+  bool write_unplaced(ByteSpan data, const Meaning& say);
+  bool clear_characters();
+  bool switch_lamp(std::uint8_t byte, const Meaning& say);
   bool use_port(const CommandRow& row, ByteSpan data, const Meaning& say);
-  bool read_keys(ByteSpan reply, const Meaning& say);
+  bool read_keys(std::size_t first, ByteSpan reply, const Meaning& say);
+
+  void set_address(Memory memory, std::size_t address, const Meaning& say);
+  void step_address(int by);
+  void shift(int by);
+  void set_line_mode(unsigned mode);
+  void check_not_busy(const TransferContents::Packet& packet, ByteSpan bytes);
+  [[nodiscard]] Settings settings() const;
+  [[nodiscard]] const LineLayout& layout() const;
+  [[nodiscard]] int direction() const { return values_[Setting::increment] == 0U ? -1 : 1; }
 
   void assign(const CommandRow& row, const Meaning& say);
   void set_mode(unsigned code, const Meaning& say);
@@ -45,6 +64,13 @@ class CommandInterpreter {
   Diagnostics& diagnostics_;
   SettingValues values_;
   Bytes key_bytes_;
+  struct Address {
+    Memory memory;
+    std::size_t offset;
+  };
+  std::optional<Address> address_;  ///< Where data goes that comes without a command.
+  Time busy_{0};
+  Time busy_since_{0};
   std::uint32_t write_setting_ = 0;  ///< The command that last said whether RAM is written.
   std::uint32_t command_ = 0;        ///< The one in hand.
   Time now_{0};

@@ -5,8 +5,55 @@
 
 namespace vfdproto {
 
-bool CommandInterpreter::write_from(std::size_t address, ByteSpan data, const Meaning& say) {
+bool CommandInterpreter::write(ByteSpan data, const Meaning& say) {
+  if (!address_) return write_unplaced(data, say);
+  if (address_->memory == Memory::ram) return write_ram(address_->offset, data, say);
+  if (address_->memory != Memory::characters && address_->memory != Memory::glyphs) {
+    refuse_extra(data, 0, say);
+    return false;
+  }
+  bool changed = false;
+  for (const auto& byte : data) {
+    std::string words;
+    const Meaning own(say ? &words : nullptr);
+    changed |= address_->memory == Memory::glyphs ? write_glyph_row(byte, own)
+                                                  : write_character(byte, own);
+    say.add(words);
+  }
+  return changed;
+}
+
+/// It could have landed anywhere.
+bool CommandInterpreter::write_unplaced(ByteSpan data, const Meaning& say) {
+  std::string words;
+  for (const auto& byte : say ? data : ByteSpan()) words += ' ' + code_words(chip_, byte);
+  diagnostics_.report_once(
+      Fault::cut_transfer,
+      "data is written before any address is seen, so its place is unknown; --show bus lists it");
+  say("write{} to an unknown address", words);
+  bool changed = false;
+  for (Bytes* memory : {&state_.ram, &state_.glyphs}) {
+    for (auto& byte : *memory) changed |= std::exchange(byte, std::nullopt).has_value();
+  }
+  return changed;
+}
+
+bool CommandInterpreter::read(ByteSpan reply, const Meaning& say) {
+  if (address_ && address_->memory == Memory::keys) return read_keys(address_->offset, reply, say);
+  say("read {}", counted(reply.size(), "byte"));
+  for (std::size_t i = 0; i < reply.size(); ++i) step_address(direction());
+  return false;
+}
+
+bool CommandInterpreter::switch_lamp(std::uint8_t byte, const Meaning& say) {
+  const Field<NameSet> lit = flags_in(chip_, Port::leds, byte);
+  say("backlight {}", lit->front() ? "on" : "off");
+  return std::exchange(state_.ports[Port::leds], lit) != lit;
+}
+
+bool CommandInterpreter::write_ram(std::size_t address, ByteSpan data, const Meaning& say) {
   Bytes& ram = state_.ram;
+  address_ = {Memory::ram, address};
   if (address >= ram.size()) {
     diagnostics_.report(Fault::bad_address, now_,
                         "address {:02X} is past the last, {:02X}; the chip drops its {}", address,
@@ -24,7 +71,7 @@ bool CommandInterpreter::write_from(std::size_t address, ByteSpan data, const Me
         chip_.matrix.grids[address / chip_.matrix.bytes_per_grid]);
   check_write_settings(data.size());
   if (fixed) data = data.last(1);
-  if (const std::size_t room = ram.size() - address; data.size() > room) {
+  if (const std::size_t room = ram.size() - address; data.size() > room && !chip_.matrix.wraps) {
     diagnostics_.report(
         Fault::bad_address, now_,
         "the write runs {} past the last address, {:02X}; they are assumed to be dropped",
@@ -33,7 +80,8 @@ bool CommandInterpreter::write_from(std::size_t address, ByteSpan data, const Me
     data = data.first(room);
   }
   bool changed = false;
-  for (const auto& byte : data) changed |= std::exchange(ram[address++], byte) != byte;
+  for (const auto& byte : data) changed |= std::exchange(ram[address++ % ram.size()], byte) != byte;
+  if (!fixed) address_->offset = chip_.matrix.wraps ? address % ram.size() : address;
   return changed;
 }
 
@@ -58,7 +106,7 @@ bool CommandInterpreter::use_port(const CommandRow& row, ByteSpan data, const Me
           : (row.memory == Memory::leds ? "write LED port" : "read switches");
   say("{}{}{}", row.name, row.name.empty() ? "" : ": ", use);
   if (data.empty()) return false;
-  if (row.memory == Memory::keys) return read_keys(data, say);
+  if (row.memory == Memory::keys) return read_keys(0, data, say);
   const auto byte = data.front();
   if (!byte) return false;
   const Port port = port_of(row.memory);
@@ -68,8 +116,9 @@ bool CommandInterpreter::use_port(const CommandRow& row, ByteSpan data, const Me
   return state_.ports[port] != before;
 }
 
-bool CommandInterpreter::read_keys(ByteSpan reply, const Meaning& say) {
-  const ByteSpan own = reply.first(std::min(reply.size(), key_bytes_.size()));
+bool CommandInterpreter::read_keys(std::size_t first, ByteSpan reply, const Meaning& say) {
+  const auto held = std::span(key_bytes_).subspan(std::min(first, key_bytes_.size() - 1));
+  const ByteSpan own = reply.first(std::min(reply.size(), held.size()));
   if (!is_plausible_reply(table_.keys, own)) {
     diagnostics_.report(
         Fault::bad_reply, now_, "the key reply {} is not the chip's, so it was ignored{}",
@@ -80,8 +129,8 @@ bool CommandInterpreter::read_keys(ByteSpan reply, const Meaning& say) {
     return false;
   }
   bool changed = false;
-  if (!std::equal(own.begin(), own.end(), key_bytes_.begin())) {
-    std::copy(own.begin(), own.end(), key_bytes_.begin());
+  if (!std::equal(own.begin(), own.end(), held.begin())) {
+    std::copy(own.begin(), own.end(), held.begin());
     const Field<NameSet> keys = keys_in(table_.keys, key_bytes_);
     changed = std::exchange(state_.ports[Port::keys], keys) != keys;
   }
@@ -94,10 +143,11 @@ bool CommandInterpreter::read_keys(ByteSpan reply, const Meaning& say) {
 bool CommandInterpreter::forget_cut_command(ByteSpan bytes) {
   const std::uint8_t first = bytes.empty() ? 0 : bytes[0].value_or(0);
   const CommandRow* row = bytes.empty() ? nullptr : table_.row_for(first);
-  if (row == nullptr || row->action != Action::set_address) return false;
+  if (row == nullptr || row->action != Action::set_address || row->memory != Memory::ram)
+    return false;
   const std::size_t address = row->bits.get(row->bits.starting_with(first), 'a');
   bool changed = false;
-  for (std::size_t i = address;
+  for (std::size_t i = chip_.matrix.wraps ? 0 : address;
        i < state_.ram.size() && (!is_set(Setting::fixed_address) || i == address); ++i) {
     changed |= std::exchange(state_.ram[i], std::nullopt).has_value();
   }
@@ -136,6 +186,8 @@ void CommandInterpreter::update_cells() {
       *cell++ =
           grid < grids && first_segment + bit < segments ? cell_of(byte, bit) : Cell::undriven;
   }
+  chip_.characters.show(state_, state_.cells);
+  cell += chip_.characters.cell_count();
   const Field<NameSet>& leds = state_.ports[Port::leds];
   for (std::size_t i = 0; i < chip_.ports[Port::leds].size(); ++i)
     *cell++ = !leds.known() ? Cell::unseen : ((*leds)[i] ? Cell::high : Cell::low);

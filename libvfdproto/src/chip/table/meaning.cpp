@@ -2,6 +2,7 @@
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
+#include "base/unicode.hpp"
 
 namespace vfdproto {
 namespace {
@@ -14,6 +15,10 @@ std::string setting_words(const Chip& chip, Setting setting, unsigned value) {
                        format_real(table.duties[value] * 100, 1));
     case Setting::last_grid: return formatted("scan {}", counted(value + 1, "digit"));
     case Setting::decode_mask: return formatted("decode mode {:02X}", value);
+    case Setting::blink: return value == 0 ? "no blink" : formatted("blink {}", value);
+    case Setting::line_mode:
+      return counted(static_cast<std::uint64_t>(chip.characters.layouts[value].line_count()),
+                     "line");
     case Setting::mode: {
       const DisplayMode* mode = table.mode_with_code(value);
       return mode == nullptr ? ""
@@ -49,6 +54,16 @@ std::string words_for(const Chip& chip, const CommandRow& row, std::uint32_t com
 std::string port_words(const ChipState& state, Port port) {
   const Names names = chosen_names(state.chip->ports[port], *state.ports[port]);
   return names.empty() ? "none" : join(names, ", ");
+}
+
+std::string code_words(const Chip& chip, std::optional<std::uint8_t> code) {
+  const CharacterMemory& memory = chip.characters;
+  if (code && *code < memory.glyphs.codes)
+    return formatted("glyph {}", *code % memory.glyphs.count);
+  if (!code || memory.codes.at(*code) == 0) return format_bytes({code});
+  std::string text = "'";
+  append_utf8(text, memory.codes.at(*code));
+  return text + "'";
 }
 
 }  // namespace vfdproto

@@ -31,4 +31,7 @@ std::string words_for(const Chip& chip, const CommandRow& row, std::uint32_t com
 /// "KS1/K1, KS2/K1", or "none".
 std::string port_words(const ChipState& state, Port port);
 
+/// "'A'", "glyph 3", or the code in hex.
+std::string code_words(const Chip& chip, std::optional<std::uint8_t> code);
+
 }  // namespace vfdproto

@@ -15,7 +15,8 @@ class Planner {
         wanted_(wanted),
         minimal_(minimal),
         have_(held.values()),
-        want_(values_from(chip_, wanted.settings)) {}
+        want_(values_from(chip_, wanted.settings)),
+        changes_lines_(have_[Setting::line_mode] != want_[Setting::line_mode]) {}
 
   std::vector<PlannedCommand> plan() {
     // A decoded frame can know the brightness but not "on": the first mode command came later.
@@ -23,23 +24,43 @@ class Planner {
     const bool mode_unseen = table_.has(Setting::mode) && !have_[Setting::mode];
     if (control != nullptr && mode_unseen && !want_[Setting::on] && want_[Setting::brightness])
       send(*control);
-    for (const CommandRow& row : table_.rows) {
-      if (row.action == Action::set && has_news(row)) send(row);
-      if (row.uses_memory()) row.memory == Memory::ram ? send_ram(row) : send_port(row);
-    }
+    for (const CommandRow& row : table_.rows) send_if_needed(row);
+    place_cursor();
+    switch_lamp();
     return std::move(commands_);
   }
 
  private:
-  [[nodiscard]] bool is_sent(std::size_t address) const {
-    const Bytes& ram = wanted_.ram;
-    return address < ram.size() && ram[address] &&
-           (!minimal_ || ram[address] != state_.ram[address]);
+  void send_if_needed(const CommandRow& row) {
+    if (row.action == Action::set) {
+      if (has_news(row)) send(row);
+    } else if (row.action == Action::shift) {
+      send_shifts(row);
+    } else if (!row.uses_memory() || row.action == Action::clear || row.memory == Memory::status) {
+      return;
+    } else if (is_port(row.memory)) {
+      send_port(row);
+    } else if (row.bits.has('a')) {
+      send_memory(row);
+    } else if (row.assigns(Setting::shift) && !have_[Setting::shift] && want_[Setting::shift]) {
+      send(row);
+    }
+  }
+
+  [[nodiscard]] bool is_sent(Memory memory, std::size_t address) const {
+    const auto member = memory == Memory::glyphs ? &ChipContents::glyphs : &ChipContents::ram;
+    const Bytes& bytes = wanted_.*member;
+    if (address >= bytes.size() || !bytes[address]) return false;
+    if (memory == Memory::characters && !chip_.characters.layout(wanted_.settings).has(address))
+      return false;
+    // A new line mode moves what the chip holds.
+    return !minimal_ || bytes[address] != (state_.*member)[address] || changes_lines_;
   }
 
   [[nodiscard]] bool writes_ram() const {
-    for (std::size_t address = 0; address < wanted_.ram.size(); ++address) {
-      if (is_sent(address)) return true;
+    for (std::size_t address = 0; address < std::max(wanted_.ram.size(), wanted_.glyphs.size());
+         ++address) {
+      if (is_sent(Memory::ram, address) || is_sent(Memory::glyphs, address)) return true;
     }
     return false;
   }
@@ -80,14 +101,46 @@ class Planner {
     return commands_.back().request.bytes;
   }
 
-  void send_ram(const CommandRow& row) {
-    for (std::size_t address = 0; address < wanted_.ram.size(); ++address) {
-      if (!is_sent(address)) continue;
+  void send_memory(const CommandRow& row) {
+    const Bytes& wanted = row.memory == Memory::glyphs ? wanted_.glyphs : wanted_.ram;
+    for (std::size_t address = 0; address < wanted.size(); ++address) {
+      if (!is_sent(row.memory, address)) continue;
       Bytes& bytes = send(row, address);
-      bytes.push_back(wanted_.ram[address]);
-      while (row.action == Action::set_address && is_sent(address + 1))
-        bytes.push_back(wanted_.ram[++address]);
+      bytes.push_back(wanted[address]);
+      while (row.action == Action::set_address && is_sent(row.memory, address + 1))
+        bytes.push_back(wanted[++address]);
     }
+  }
+
+  /// Takes the shorter way round, if this row goes that way.
+  void send_shifts(const CommandRow& row) {
+    const auto length =
+        static_cast<unsigned>(chip_.characters.layout(wanted_.settings).line_length());
+    const unsigned from = have_[Setting::shift].value_or(0) % length;
+    const unsigned ahead = (want_[Setting::shift].value_or(from) + length - from) % length;
+    if (ahead == 0 || row.by != (2 * ahead <= length ? 1 : -1)) return;
+    for (unsigned step = 0; step < std::min(ahead, length - ahead); ++step) send(row);
+    have_[Setting::shift] = want_[Setting::shift];
+  }
+
+  void place_cursor() {
+    const Field<int>& place = wanted_.settings.cursor_at;
+    if (!place.known() || (commands_.empty() && place == state_.settings.cursor_at)) return;
+    for (const CommandRow& row : table_.rows) {
+      if (row.action == Action::set_address && row.memory == Memory::characters &&
+          row.bits.has('a'))
+        send(row, static_cast<std::size_t>(*place));
+    }
+  }
+
+  /// The link needs the lamp's state for all that it sends. It is lit until a frame says otherwise.
+  void switch_lamp() {
+    if (!chip_.link->traits().has_lamp) return;
+    const Field<NameSet>& held = state_.ports[Port::leds];
+    const NameSet lit = wanted_.ports[Port::leds].value_or(held.value_or({true}));
+    if (commands_.empty() && Field<NameSet>(lit) == held) return;
+    commands_.push_back(
+        {{}, {.access = Access::lamp, .bytes = {static_cast<std::uint8_t>(lit.front() ? 0 : 1)}}});
   }
 
   void send_port(const CommandRow& row) {
@@ -107,6 +160,7 @@ class Planner {
   bool minimal_;
   SettingValues have_;  ///< Once the commands so far have been sent.
   SettingValues want_;
+  bool changes_lines_;
   std::vector<PlannedCommand> commands_;
 };
 

@@ -1,4 +1,5 @@
 #include "base/strings.hpp"
+#include "chip/chip_fields.hpp"
 #include "chip/table/table_parser.hpp"
 
 namespace vfdproto {
@@ -18,7 +19,7 @@ CommandRow::Assignment read_assignment(const Json& value, Setting setting, const
 }
 
 CommandRow read_row(const Json& entry) {
-  Names keys{"bits", "does", "memory", "first_address", "name", "says"};
+  Names keys{"bits", "does", "memory", "first_address", "name", "says", "by", "busy"};
   for (const SettingKind& kind : setting_kinds.values) keys.emplace_back(kind.key);
   entry.allow_keys(keys);
 
@@ -32,6 +33,9 @@ CommandRow read_row(const Json& entry) {
   }
   if (const Json* first = entry.find("first_address"))
     row.first_address = static_cast<unsigned>(first->count(0, 255));
+  if (row.action == Action::shift || row.action == Action::step_address)
+    row.by = static_cast<int>(entry["by"].integer(-1, 1));
+  if (const Json* busy = entry.find("busy")) row.busy = read_duration(*busy);
   if (const Json* says = entry.find("says")) row.says = says->strings();
   for (const Setting setting : all_settings) {
     if (const Json* value = entry.find(setting_kinds[setting].key))
@@ -40,20 +44,46 @@ CommandRow read_row(const Json& entry) {
   return row;
 }
 
-void check_memory(const CommandRow& row, const Json& place, const Chip& chip) {
-  if (row.memory != Memory::ram) {
-    if (chip.ports[port_of(row.memory)].empty())
-      place["memory"].fail_here("the file has no \"{}\"; add that section", place["memory"].text);
-    if (row.action != (row.memory == Memory::leds ? Action::write : Action::read))
-      place["does"].fail_here("LEDs are written, and keys and switches are read");
-  } else if (row.action == Action::read) {
-    place["does"].fail_here("only keys and switches are read within their command");
-  } else if (row.action == Action::set_address || row.action == Action::write) {
-    if (!row.bits.has('a') || row.bits.value_count('a') < row.first_address + chip.ram_size())
-      place["bits"].fail_here("too few address bits ('a') for {} bytes of RAM", chip.ram_size());
-    if (row.action == Action::write && row.bits.byte_count() > 1)
-      place["bits"].fail_here("give only the byte with the address; the value follows it");
+/// How many addresses the row's field must reach; 0 if the chip lacks the memory.
+std::size_t size_of(Memory memory, const Chip& chip) {
+  if (is_port(memory)) return chip.ports[port_of(memory)].empty() ? 0 : 1;
+  if (memory == Memory::glyphs) return chip.characters.glyphs.size();
+  if (memory == Memory::characters) return chip.characters.size;
+  return memory == Memory::ram ? chip.matrix.ram_size() : 1;
+}
+
+/// The actions that can name `memory`.
+std::vector<Action> actions_on(Memory memory) {
+  switch (memory) {
+    case Memory::ram: return {Action::set_address, Action::write};
+    case Memory::keys: return {Action::read, Action::set_address};
+    case Memory::leds: return {Action::write};
+    case Memory::switches: return {Action::read};
+    case Memory::characters: return {Action::set_address, Action::clear};
+    default: return {Action::set_address};
   }
+}
+
+void check_memory(const CommandRow& row, const Json& place, const Chip& chip) {
+  const std::string& name = place["memory"].text;
+  const std::size_t size = size_of(row.memory, chip);
+  if (size == 0)
+    place["memory"].fail_here("the file has no \"{}\"; add that section",
+                              row.memory == Memory::ram ? "matrix" : name);
+  if (const std::vector<Action> actions = actions_on(row.memory); !contains(actions, row.action)) {
+    Names choices;
+    for (const Action action : actions)
+      choices.push_back(action_names()[static_cast<std::size_t>(action)]);
+    place["does"].fail_here("this cannot be done to \"{}\"; choices: {}", name,
+                            join(choices, ", "));
+  }
+  // With no field, a command goes to the first character.
+  const bool needs_field = row.memory == Memory::ram || row.memory == Memory::glyphs;
+  if ((needs_field && !row.bits.has('a')) ||
+      (row.bits.has('a') && row.bits.value_count('a') < row.first_address + size))
+    place["bits"].fail_here("too few address bits ('a') for {} bytes of RAM", size);
+  if (row.memory == Memory::ram && row.action == Action::write && row.bits.byte_count() > 1)
+    place["bits"].fail_here("give only the byte with the address; the value follows it");
 }
 
 }  // namespace
@@ -68,7 +98,10 @@ std::vector<CommandRow> read_command_rows(const Json& commands) {
 
 void check_command_row(const CommandRow& row, const Json& place, const Chip& chip,
                        const CommandTable& table) {
-  check_memory(row, place, chip);
+  if (row.uses_memory()) check_memory(row, place, chip);
+  const bool has_characters = chip.characters.size > 0;
+  if (!has_characters && (row.action == Action::shift || row.action == Action::step_address))
+    place["does"].fail_here("the file has no \"characters\"; add that section");
   for (const CommandRow::Assignment& each : row.sets) {
     const std::size_t values = row.value_of(each, ~0U) + 1;
     const auto require = [&](Setting setting, bool holds, std::string_view need) {
@@ -79,6 +112,10 @@ void check_command_row(const CommandRow& row, const Json& place, const Chip& chi
             each.field == 0 ? values <= table.duties.size() : values == table.duties.size(),
             formatted("the field must count the {} brightness steps of \"pulse_widths\"",
                       table.duties.size()));
+    require(Setting::line_mode, values <= chip.characters.layouts.size(),
+            "the field counts more modes than \"line_modes\" lists");
+    for (const Setting setting : {Setting::shift, Setting::shift_on_write, Setting::cursor})
+      require(setting, has_characters, "the file has no \"characters\"; add that section");
     require(Setting::mode, !table.modes.empty(), "the file has no \"modes\"; list them");
     require(Setting::last_grid, values <= chip.matrix.grids.size(),
             "the field counts more grids than the matrix has");

@@ -19,6 +19,8 @@ Settings settings_from(const Chip& chip, const SettingValues& values) {
   const CommandTable& table = table_of(chip);
   Settings settings;
   settings.on = table.has(Setting::on) ? field_for<bool>(values[Setting::on]) : true;
+  if (table.has(Setting::running) && settings.on.value_or(true) && values[Setting::running] != 1U)
+    settings.on = field_for<bool>(values[Setting::running]);
   if (table.has(Setting::brightness))
     settings.brightness = field_for<int>(values[Setting::brightness]);
   if (table.has(Setting::mode)) {
@@ -32,6 +34,13 @@ Settings settings_from(const Chip& chip, const SettingValues& values) {
   if (table.has(Setting::decode_mask))
     settings.decode_mask = field_for<int>(values[Setting::decode_mask]);
   if (values[Setting::test] == 1U || values[Setting::show_all] == 1U) settings.test = true;
+  if (table.has(Setting::blink)) settings.blink = field_for<int>(values[Setting::blink]);
+  if (table.has(Setting::cursor)) settings.cursor = field_for<bool>(values[Setting::cursor]);
+  if (table.shifts()) settings.shift = field_for<int>(values[Setting::shift]);
+  if (table.has(Setting::line_mode)) {
+    const auto mode = values[Setting::line_mode];
+    settings.lines = mode ? Field<int>(chip.characters.layouts[*mode].line_count()) : unknown;
+  }
   return settings;
 }
 
@@ -45,6 +54,14 @@ SettingValues values_from(const Chip& chip, const Settings& settings) {
   values[Setting::last_grid] = value_for(settings.grids, 1);
   values[Setting::decode_mask] = value_for(settings.decode_mask);
   values[Setting::test] = values[Setting::show_all] = settings.test.value_or(false) ? 1 : 0;
+  values[Setting::blink] = value_for(settings.blink);
+  values[Setting::cursor] = value_for(settings.cursor);
+  values[Setting::shift] = value_for(settings.shift);
+  const CharacterMemory& characters = chip.characters;
+  // RAM means little without a line mode, so the usual one is sent in place of an unknown one.
+  if (characters.size > 0)
+    values[Setting::line_mode] =
+        static_cast<unsigned>(&characters.layout(settings) - characters.layouts.data());
   return values;
 }
 

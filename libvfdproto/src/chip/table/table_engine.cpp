@@ -60,6 +60,9 @@ class ByteEngine final : public Engine {
     return last;
   }
 
+  [[nodiscard]] Time busy_time() const override {
+    return contents_.packets.empty() ? Time(0) : interpreter_.busy_time();
+  }
   void update_cells() override { interpreter_.update_cells(); }
 
   [[nodiscard]] std::vector<Word> plan(const Chain& wanted, PlanOptions options) const override {

@@ -8,7 +8,7 @@ namespace {
 
 MatrixSpec read_matrix(const Json& section) {
   section.allow_keys({"grids", "segments", "bytes_per_grid", "pulse_widths", "pulse_period",
-                      "usual_segments", "usual_order"});
+                      "usual_segments", "usual_order", "wraps"});
   MatrixSpec matrix{read_name_runs(section["grids"]), read_name_runs(section["segments"])};
   if (matrix.grids.empty() || matrix.grids.size() > 64)
     section["grids"].fail_here("name 1 to 64 grids");
@@ -25,6 +25,7 @@ MatrixSpec read_matrix(const Json& section) {
   }
   if (const Json* order = section.find("usual_order"))
     matrix.usual_order_reversed = order->choice({"ascending", "descending"}) == 1;
+  matrix.wraps = section.flag_or("wraps", false);
   return matrix;
 }
 
@@ -59,9 +60,11 @@ void read_modes(const Json& list, const MatrixSpec& matrix, CommandTable& table)
 }
 
 void read_keys(const Json& section, Names& names, KeyLayout& layout) {
-  section.allow_keys({"strobes", "bits", "codes", "no_key"});
+  section.allow_keys({"strobes", "first_strobe", "bits", "codes", "no_key"});
+  const std::size_t first_strobe =
+      section.find("first_strobe") != nullptr ? section["first_strobe"].count(0, 1) : 1;
   const auto add = [&](std::size_t strobe, std::size_t line, std::size_t place) {
-    names.push_back(formatted("KS{}/K{}", strobe + 1, line + 1));
+    names.push_back(formatted("KS{}/K{}", strobe + first_strobe, line + 1));
     layout.places.push_back(static_cast<unsigned>(place));
     layout.bytes = std::max(layout.bytes, layout.no_key_code ? 1 : place / 8 + 1);
   };
@@ -74,11 +77,16 @@ void read_keys(const Json& section, Names& names, KeyLayout& layout) {
     }
   } else {
     const std::vector<Json>& rows = section["bits"].list();
+    std::size_t group_bits = 8;  // The rows repeat in whole bytes.
+    for (const Json& row : rows) {
+      for (const Json& bit : row.list())
+        group_bits = std::max(group_bits, bit.count(0, 31) / 8 * 8 + 8);
+    }
     for (std::size_t strobe = 0; strobe < section["strobes"].count(1, 64) && !rows.empty();
          ++strobe) {
       const std::vector<Json>& row = rows[strobe % rows.size()].list();
       for (std::size_t line = 0; line < row.size(); ++line)
-        add(strobe, line, strobe / rows.size() * 8 + row[line].count(0, 7));
+        add(strobe, line, strobe / rows.size() * group_bits + row[line].count(0, 31));
     }
   }
   if (names.empty()) section.fail_here("list at least one key");
@@ -97,6 +105,7 @@ void read_ports(const Json& file, Chip& chip, CommandTable& table) {
     chip.ports[Port::leds] = numbered_names("LED", (*leds)["count"].count(1, 8));
     if (const Json* power_on = leds->find("power_on")) table.power_on_leds = read_byte(*power_on);
   }
+  if (chip.link->traits().has_lamp) chip.ports[Port::leds] = {"BACKLIGHT"};
   if (const Json* switches = file.find("switches"))
     chip.ports[Port::switches] = numbered_names("SW", switches->count(1, 8));
 }
@@ -110,6 +119,7 @@ void read_power_on(const Json& file, const Chip& chip, CommandTable& table) {
     std::size_t most = setting_kinds[setting].most;
     if (setting == Setting::brightness) most = table.duties.size() - 1;
     if (setting == Setting::last_grid) most = chip.matrix.grids.size() - 1;
+    if (setting == Setting::line_mode) most = chip.characters.layouts.size() - 1;
     if (const Json* value = section.find(keys.back()))
       table.power_on[setting] = static_cast<unsigned>(value->count(0, most));
   }
@@ -137,7 +147,7 @@ std::size_t read_word_bits(const Json& file, const Chip& chip, const CommandTabl
     file["framing"]["type"].fail_here("commands cannot follow a start bit; use latched");
   for (const CommandRow& row : table.rows) {
     const std::size_t size = row.bits.byte_count() + (row.action == Action::write ? 1 : 0);
-    if (size * 8 != bits || row.action == Action::set_address || row.action == Action::read) {
+    if (size * 8 != bits || (row.uses_memory() && row.action != Action::write)) {
       value.fail_here("the command \"{}\" is not one whole word; words can set and write",
                       row.bits.text());
     }
@@ -158,13 +168,22 @@ Names table_keys() {
           "leds",
           "switches",
           "font",
-          "presumed_decode_mask"};
+          "presumed_decode_mask",
+          "characters",
+          "busy"};
 }
 
 ChipLogic read_table_logic(const Json& file, Chip& chip) {
   CommandTable table;
-  chip.matrix = read_matrix(file["matrix"]);
-  table.duties = read_duties(file["matrix"]);
+  if (const Json* characters = file.find("characters")) {
+    if (const Json* matrix = file.find("matrix"))
+      matrix->fail_here("a chip has \"characters\" or a \"matrix\"; remove one");
+    chip.characters = read_character_memory(*characters);
+  } else {
+    chip.matrix = read_matrix(file["matrix"]);
+    table.duties = read_duties(file["matrix"]);
+  }
+  if (const Json* busy = file.find("busy")) table.busy = read_duration(*busy);
   table.rows = read_command_rows(file["commands"]);
   table.index(chip.ram_size());
   if (const Json* modes = file.find("modes")) read_modes(*modes, chip.matrix, table);
