@@ -1,7 +1,7 @@
 include(CMakePackageConfigHelpers)
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/vfdproto")
 
-install(TARGETS vfdproto EXPORT vfdprotoTargets)
+install(TARGETS vfdproto vfdproto_c EXPORT vfdprotoTargets)
 install(DIRECTORY libvfdproto/include/vfdproto TYPE INCLUDE)
 install(EXPORT vfdprotoTargets NAMESPACE vfdproto:: DESTINATION "${package_dir}")
 configure_package_config_file(cmake/vfdprotoConfig.cmake.in vfdprotoConfig.cmake
@@ -13,8 +13,10 @@ install(FILES "${PROJECT_BINARY_DIR}/vfdprotoConfig.cmake"
 
 # Relative to the file itself, so that the tree works wherever it is installed or unpacked.
 file(RELATIVE_PATH pc_to_prefix "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_PREFIX}")
-configure_file(cmake/vfdproto.pc.in vfdproto.pc @ONLY)
-install(FILES "${PROJECT_BINARY_DIR}/vfdproto.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+foreach(name vfdproto vfdproto-c)
+  configure_file(cmake/${name}.pc.in ${name}.pc @ONLY)
+  install(FILES "${PROJECT_BINARY_DIR}/${name}.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+endforeach()
 
 install(DIRECTORY schemas DESTINATION "${CMAKE_INSTALL_DATADIR}/vfdtool")
 install(DIRECTORY docs TYPE DOC)
@@ -44,6 +46,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
   string(CONCAT CPACK_PACKAGE_DESCRIPTION
     "Turns display frames into a driver chip's bitstream, and logic-analyzer\n"
     "captures back into what the display showed. Includes libvfdproto.")

@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(vfdproto_examples CXX)
+project(vfdproto_examples C CXX)
 
 if(VFDPROTO_GIT_URL)
   include(FetchContent)
@@ -20,6 +20,17 @@ set_tests_properties(example-encode PROPERTIES PASS_REGULAR_EXPRESSION "C0 06 DB
 add_test(NAME example-decode
   COMMAND stream_decode "${CMAKE_CURRENT_SOURCE_DIR}/../testdata/tm1637-clock.vcd")
 set_tests_properties(example-decode PROPERTIES PASS_REGULAR_EXPRESSION "12:34.*12:35")
+
+foreach(example decode_file firmware_test)
+  add_executable(${example} ${example}.c)
+  set_target_properties(${example} PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF)
+  target_link_libraries(${example} PRIVATE vfdproto::c)
+endforeach()
+
+add_test(NAME example-c
+  COMMAND decode_file "${CMAKE_CURRENT_SOURCE_DIR}/../testdata/tm1637-clock.vcd")
+set_tests_properties(example-c PROPERTIES PASS_REGULAR_EXPRESSION "12:34.*12:35")
+add_test(NAME example-firmware COMMAND firmware_test)
 
 if(TARGET vfdproto::vfdtool)
   vfd_add_golden_test(NAME example-golden

@@ -18,6 +18,8 @@ add_custom_command(
   VERBATIM)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+file(GLOB c_sources CONFIGURE_DEPENDS src/api/c/*.cpp)
+list(REMOVE_ITEM sources ${c_sources})
 add_library(vfdproto STATIC ${sources} embedded_files.cpp)
 add_library(vfdproto::vfdproto ALIAS vfdproto)
 set_target_properties(vfdproto PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
@@ -35,7 +37,24 @@ target_link_libraries(vfdproto PRIVATE
 
 vfdproto_compile_options(vfdproto)
 
-# The tests also use the library's private headers.
+# The tests and the C interface also use the library's private headers.
 add_library(vfdproto_internal INTERFACE)
 target_include_directories(vfdproto_internal INTERFACE src)
 target_link_libraries(vfdproto_internal INTERFACE vfdproto fmt::fmt-header-only)
+
+# The C interface is the one shared library: unlike C++'s, its ABI can stay the same for good.
+add_library(vfdproto_c SHARED ${c_sources})
+add_library(vfdproto::c ALIAS vfdproto_c)
+set_target_properties(vfdproto_c PROPERTIES OUTPUT_NAME vfdproto-c EXPORT_NAME c
+  VERSION ${PROJECT_VERSION} SOVERSION 1 CXX_VISIBILITY_PRESET hidden)
+target_include_directories(vfdproto_c
+  PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"
+         "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+target_compile_definitions(vfdproto_c PRIVATE VFDPROTO_BUILDING_C)
+target_link_libraries(vfdproto_c PRIVATE "$<BUILD_INTERFACE:vfdproto_internal>")
+vfdproto_compile_options(vfdproto_c)
+if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+  # Hidden visibility alone would still export the standard library's templates.
+  target_link_options(vfdproto_c PRIVATE
+    "LINKER:--gc-sections,--version-script=${PROJECT_SOURCE_DIR}/cmake/vfdproto-c.map")
+endif()

@@ -10,11 +10,8 @@ Exit run(const Arguments& arguments, Console& console) {
   const auto format = static_cast<CaptureFormat>(arguments.format(formats()));
   const DecodeSetup setup = decode_setup(arguments, console);
   std::vector<ChannelChoice> channels;
-  for (const std::string& text : arguments.list("channels")) {
-    const std::size_t equals = text.find('=');
-    channels.push_back({trimmed(text.substr(equals + 1)),
-                        equals == std::string::npos ? "" : trimmed(text.substr(0, equals))});
-  }
+  for (const std::string& text : arguments.list("channels"))
+    channels.push_back(parse_channel_choice(text));
   std::ostream& out = open_waveform_output(arguments, console, format == CaptureFormat::sr);
   convert(console.source(arguments.operand()), setup, format, out, channels);
   return Exit::done;

@@ -12,6 +12,9 @@ struct ChannelChoice {
   std::string name;    ///< Empty to keep its own.
 };
 
+/// "CLK=D1", or a channel alone.
+ChannelChoice parse_channel_choice(std::string_view text);
+
 /// With no `channels`, writes all in the file's order. Of `setup`, the board and pins play no part.
 void convert(const Source& capture, const DecodeSetup& setup, CaptureFormat format,
              std::ostream& out, const std::vector<ChannelChoice>& channels = {});

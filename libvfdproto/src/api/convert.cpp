@@ -1,9 +1,16 @@
 #include "vfdproto/convert.hpp"
 #include "api/command_run.hpp"
+#include "base/strings.hpp"
 #include "capture/channel_lookup.hpp"
 #include "convert/convert.hpp"
 
 namespace vfdproto {
+
+ChannelChoice parse_channel_choice(std::string_view text) {
+  const std::size_t equals = text.find('=');
+  return {std::string(trim(text.substr(equals + 1))),
+          std::string(equals == std::string::npos ? "" : trim(text.substr(0, equals)))};
+}
 
 void convert(const Source& capture, const DecodeSetup& setup, CaptureFormat format,
              std::ostream& out, const std::vector<ChannelChoice>& channels) {

@@ -24,11 +24,7 @@ class JsonRecordWriter final : public RecordWriter {
     if (!document_) return;
     out_ << "\n ],\n \"warnings\": [";
     for (const Warning& warning : warnings) {
-      Json entry = Json::object().set("code", Json::of(warning.code));
-      if (warning.time) entry.set("time_ns", Json::number(warning.time->count()));
-      entry.set("count", Json::number(static_cast<std::int64_t>(warning.count)))
-          .set("message", Json::of(warning.message));
-      write_json(out_ << (&warning == warnings.data() ? "\n  " : ",\n  "), entry);
+      write_json(out_ << (&warning == warnings.data() ? "\n  " : ",\n  "), json_of(warning));
     }
     out_ << (warnings.empty() ? "]}\n" : "\n ]}\n");
   }
@@ -51,6 +47,13 @@ class JsonRecordWriter final : public RecordWriter {
 std::unique_ptr<RecordWriter> make_json_record_writer(RecordStyle style, const BoardModel* board,
                                                       Output& out) {
   return std::make_unique<JsonRecordWriter>(style, board, out);
+}
+
+Json json_of(const Warning& warning) {
+  Json entry = Json::object().set("code", Json::of(warning.code));
+  if (warning.time) entry.set("time_ns", Json::number(warning.time->count()));
+  return entry.set("count", Json::number(static_cast<std::int64_t>(warning.count)))
+      .set("message", Json::of(warning.message));
 }
 
 }  // namespace vfdproto

@@ -29,4 +29,6 @@ std::string describe_settings(const Frame& frame);
 /// Seconds, to the microsecond: "0.010250 s".
 std::string format_moment(Time time);
 
+Json json_of(const Warning& warning);
+
 }  // namespace vfdproto
