@@ -220,7 +220,9 @@ void write_json_string(Output& out, std::string_view text) {
   std::string escaped;
   for (const char32_t c : characters_of(text)) {
     if (c == '"' || c == '\\') escaped += '\\';
-    if (c < ' ' || c == '<' || (c >= 0x7F && c < 0xA0)) {
+    if (c == '\n') {
+      escaped += "\\n";
+    } else if (c < ' ' || c == '<' || (c >= 0x7F && c < 0xA0)) {
       escaped += formatted("\\u{:04x}", static_cast<unsigned>(c));
     } else {
       append_utf8(escaped, c);
