@@ -28,6 +28,21 @@ Names some_of(const Names& names, const std::string& prefix, Random& random,
   return chosen;
 }
 
+void add_characters(const CharacterMemory& memory, Frame& frame, Random& random) {
+  const LineLayout& layout = memory.layouts[random() % memory.layouts.size()];
+  const auto random_byte = [&random] { return static_cast<std::uint8_t>(random()); };
+  Bytes ram(memory.size);
+  for (const std::uint8_t address : layout.addresses()) ram[address] = random_byte();
+  Bytes glyphs(memory.glyphs.size());
+  std::generate(glyphs.begin(), glyphs.end(), random_byte);
+  frame.ram = ram;
+  frame.glyphs = glyphs;
+  frame.lines = layout.line_count();
+  frame.shift = static_cast<int>(random() % layout.line_length());
+  frame.cursor = true;
+  frame.cursor_at = layout.addresses()[random() % layout.addresses().size()];
+}
+
 Frame random_state(const BoardModel& board, Random& random) {
   Frame frame;
   Names outputs;
@@ -53,7 +68,11 @@ Frame random_state(const BoardModel& board, Random& random) {
   const CommandTable& commands = table_of(chip);
   frame.ram = ram;
   frame.on = random() % 4 != 0;
-  frame.brightness = static_cast<int>(random() % commands.duties.size());
+  if (!commands.duties.empty())
+    frame.brightness = static_cast<int>(random() % commands.duties.size());
+  if (commands.has(Setting::blink))
+    frame.blink = static_cast<int>(random() % (commands.most(Setting::blink) + 1));
+  if (chip.characters.size > 0) add_characters(chip.characters, frame, random);
   if (commands.has(Setting::last_grid)) frame.grids = static_cast<int>(1 + random() % 8);
   if (!commands.modes.empty()) frame.grids = commands.modes[random() % commands.modes.size()].grids;
   if (commands.has(Setting::decode_mask)) frame.decode_mask = static_cast<int>(random() % 256);
@@ -90,7 +109,10 @@ std::vector<Frame> through_waveform(const Board& board, const std::vector<Frame>
   const auto on_warning = [](const Warning& warning) {
     CHECK_MESSAGE(warning.code == "undocumented-mode", warning.message);
   };
-  decode(waveform, board, {[&](const Frame& frame) { decoded.push_back(frame); }, {}, on_warning});
+  // A character chip takes longer to fill than a burst of commands may last.
+  const bool slow = model_of(board)->panel.characters != nullptr;
+  decode(waveform, board, {[&](const Frame& frame) { decoded.push_back(frame); }, {}, on_warning},
+         {.settle = slow ? 500ms : 1ms});
   return decoded;
 }
 
@@ -101,10 +123,11 @@ std::string json_of(const Frame& frame) {
 void check_round_trip(const Board& board, Frame (*make)(const BoardModel&, Random&),
                       Random& random) {
   const bool scanned = model_of(board)->panel.is_multiplexed();
+  const Time spacing = model_of(board)->panel.characters ? 2s : 30ms;
   std::vector<Frame> frames;
   for (int i = 1; i <= 4; ++i) {
     frames.push_back(make(*model_of(board), random));
-    frames.back().time = scanned ? i * 20ms : i * 30ms + Time(random() % 1000) * 1000;
+    frames.back().time = scanned ? i * 20ms : i * spacing + Time(random() % 1000) * 1000;
   }
   const EncodeFormat format = random() % 2 == 0 ? EncodeFormat::csv : EncodeFormat::vcd;
   const EncodeOptions options{.minimal = random() % 2 == 0};
