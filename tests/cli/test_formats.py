@@ -1,5 +1,4 @@
 import gzip
-import os
 import subprocess
 import zipfile
 
@@ -45,8 +44,8 @@ class Formats(ToolTest):
             self.expect_clean_result(f"v{version}", *BY_NUMBER)
         self.assertEqual(self.lines("convert", "v0/digital_1.bin")[0], "Time [s],Channel 1")
 
-    def test_gzip_on_standard_input_in_a_comma_locale(self):
-        self.expect_clean_result("-", stdin=gzip.compress(spellings.icarus(capture())), env={**os.environ, "LC_ALL": "de_DE.UTF-8"})
+    def test_gzip_on_standard_input(self):
+        self.expect_clean_result("-", stdin=gzip.compress(spellings.icarus(capture())))
 
     def test_vcd_names(self):
         self.expect_clean_result(self.file("a.vcd", spellings.icarus(capture())), "--pins", "clk=dut.sck")

@@ -114,7 +114,7 @@ class Boards(ToolTest):
 
     def test_text_that_cannot_be_shown_is_named(self):
         self.refused(["'€'"], "encode", "--chip", "tm1637", "--text", "1€")
-        self.refused(["'1234567'", "6"], "encode", "--chip", "tm1637", "--text", "1234567")
+        self.refused(["'1234567'", "needs 7 digits", "has 6"], "encode", "--chip", "tm1637", "--text", "1234567")
         self.refused(["mode"], "encode", "--chip", "tm1628", "--text", "123456", "--grids", "4")
 
     def test_a_chip_file_beside_its_board(self):
