@@ -30,7 +30,9 @@ std::string packed(std::string_view data) {
 void decode_capture(std::string_view parser, std::string_view data, Diagnostics& diagnostics) {
   static const std::array boards{board_of_chips({"dl8837"}),  board_of_chips({"tm1637"}),
                                  board_of_chips({"mm58348"}), board_of_chips({"max7219"}),
-                                 board_of_chips({"cs1087"}),  load_board("iv18", {}, diagnostics)};
+                                 board_of_chips({"cs1087"}),  load_board("iv18", {}, diagnostics),
+                                 board_of_chips({"hd44780"}), board_of_chips({"hd44780-i2c"}),
+                                 board_of_chips({"ht16k33"})};
   const BoardPtr& board = boards.at(data.size() % boards.size());
   const bool archive = parser == "sigrok" || parser == "dsview" || parser == "saleae_archive";
   const std::string bytes = archive ? packed(data) : std::string(data);
@@ -44,9 +46,10 @@ void decode_capture(std::string_view parser, std::string_view data, Diagnostics&
 
   ProbedBoard probed{board, {{}}};
   const Bus& bus = board->buses[0];
-  for (const Role role : {Role::clk, Role::data, Role::latch, Role::blank}) {
-    if (role != Role::latch || bus.link->traits().needs(role))
-      probed.pins[0][role] = Pin{static_cast<std::size_t>(role)};
+  std::size_t channel = 0;
+  for (const Role role : all_roles) {
+    if (bus.link->traits().draws(role) || role == Role::blank)
+      probed.pins[0][role] = Pin{channel++};
   }
   DecodeJob job{std::move(capture), probed, options, &diagnostics};
   run_decode(job, {[](const Frame&, const Snapshot&) {}, [](const Transfer&) {}});
@@ -87,9 +90,13 @@ bool run_parser(std::string_view parser, std::string_view data) {
   Diagnostics diagnostics;
   try {
     if (parser == "frames") {
-      static const std::array boards{
-          load_board("dl8837-keys", {}, diagnostics), load_board("ds8187-cascade", {}, diagnostics),
-          load_board("iv18", {}, diagnostics), board_of_chips({"max7219", "max7219"})};
+      static const std::array boards{load_board("dl8837-keys", {}, diagnostics),
+                                     load_board("ds8187-cascade", {}, diagnostics),
+                                     load_board("iv18", {}, diagnostics),
+                                     board_of_chips({"max7219", "max7219"}),
+                                     board_of_chips({"hd44780"}),
+                                     board_of_chips({"hd44780-i2c"}),
+                                     board_of_chips({"ht16k33"})};
       encode_something(
           boards.at(data.size() % boards.size()), EncodeFormat::json,
           [&](Encoder& encoder) {
