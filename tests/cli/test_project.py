@@ -12,6 +12,7 @@ import jsonschema
 from harness import ROOT, TOOL, ToolTest
 from waves import strobed
 
+SOURCE = ROOT / "libvfdproto/src"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -38,6 +39,11 @@ class Docs(ToolTest):
                         count += 1
         self.assertGreater(count, 10)
 
+    def test_the_man_pages_chip_file_works(self):
+        example = re.search(r"^\.nf\n(.*?)^\.fi", (ROOT / "man/vfdtool-chip.5").read_text(), re.M | re.S)[1]
+        sent = self.lines("encode", "--chip", self.file("chip.json", example), "--text", "1", "--keys", "KS2/K1")
+        self.assertEqual(sent, ["C0 06 00 00 00 00 00 00 00", "8B", "42 10"])
+
     def test_the_examples_in_each_help_run(self):
         self.run_tool("encode", self.file("f.json", [{"time_ns": time * 10**6, "text": text} for time, text in [(5, "0123"), (25, "4567"), (45, "8902")]]),
                       "--chip", "dl8837", "-o", "made.csv")
@@ -55,7 +61,7 @@ class Docs(ToolTest):
                          {path.name: path.read_text() for path in self.folder.iterdir()}, "run tools/update-man")
 
     def test_the_chip_table_is_the_catalog(self):
-        rows = re.findall(r"^\| `(\w+)` \|.*\| ([^|]+) \|$", (ROOT / "docs/chips.md").read_text(), re.M)
+        rows = re.findall(r"^\| `([\w-]+)` \|.*\| ([^|]+) \|$", (ROOT / "docs/chips.md").read_text(), re.M)
         self.assertEqual(dict(rows), {chip["name"]: chip["checked"] for chip in self.json("chips")["chips"]})
 
     def test_links_lead_somewhere(self):
@@ -88,6 +94,26 @@ class Schemas(ToolTest):
 class Layers(ToolTest):
     def test_folders_include_only_those_before_them(self):
         order = re.findall(r"^\| `(\w+)` \|", (ROOT / "docs/architecture.md").read_text(), re.M)
-        for path in (ROOT / "libvfdproto/src").glob("*/*"):
+        for path in SOURCE.rglob("*.?pp"):
+            own = path.relative_to(SOURCE).parts[0]
             for folder in re.findall(r'^#include "(\w+)/', path.read_text(), re.M):
-                self.assertIn(folder, ["vfdproto", *order[:order.index(path.parent.name) + 1]], path)
+                self.assertIn(folder, ["vfdproto", *order[:order.index(own) + 1]], path)
+
+    def files_with(self, pattern):
+        return {path.relative_to(SOURCE).parts[0] for path in SOURCE.rglob("*.?pp") if re.search(pattern, path.read_text())}
+
+    def test_only_chip_knows_the_engines(self):
+        self.assertEqual(self.files_with(r'#include "chip/(chip_logic|table/|shift/)'), {"chip"})
+
+    def test_only_os_knows_the_system(self):
+        self.assertEqual(self.files_with(r"#include <(unistd|fcntl|dlfcn|iconv|sys/|isa-l)"), {"os"})
+
+    def test_no_chip_is_named_in_the_code(self):
+        names = "|".join(chip["name"] for chip in self.json("chips")["chips"])
+        self.assertEqual(self.files_with(f'(?i)"({names})"'), set())
+
+    def test_the_tool_includes_no_private_header(self):
+        tool = ROOT / "tools/vfdtool"
+        for path in tool.rglob("*.?pp"):
+            for header in re.findall(r'^#include "(.*)"', path.read_text(), re.M):
+                self.assertTrue(header.startswith("vfdproto/") or (tool / header).exists(), f"{path.name}: {header}")

@@ -65,5 +65,6 @@ class Release(ToolTest):
                                  self.lines("convert", waveform))
 
     def test_a_stored_golden_still_fails_on_another_picture(self):
-        self.run_tool("encode", "--board", "scanned.board.json", "--text", "1728", "-o", "other.vcd")
+        self.run_tool("encode", "--board", "scanned.board.json", "--text", "1728",
+                      "-o", "other.vcd")
         self.run_tool("check", "other.vcd", "--golden", "scanned.golden.json", status=1)
