@@ -74,6 +74,8 @@ struct Frame : Settings {
   /// Each chip's own settings, by name, when a board's chips differ.
   std::map<std::string, Settings> chips;
   Field<Bytes> glyphs;  ///< The user-defined characters of a character chip, row by row.
+  /// Where the host multiplexes: for each digit, the share of the whole scan for which it was lit.
+  Field<std::vector<double>> levels;
   bool operator==(const Frame&) const = default;
 };
 

@@ -21,21 +21,22 @@ bool BoardModel::shares_clock(const Bus& bus) const {
   });
 }
 
+bool BoardChip::gates(const Lamp& lamp) const {
+  const auto is_gated = [this](const ActiveOutput& term) {
+    const std::size_t output = term.cell - first_cell;
+    return chip.blank && output < chip.blank->gated.size() && chip.blank->gated[output];
+  };
+  return std::any_of(lamp.lines.begin(), lamp.lines.end(), is_gated) ||
+         std::any_of(lamp.select.begin(), lamp.select.end(), is_gated);
+}
+
 const BlankSpec* BoardModel::blanking_of(const Bus& bus) const {
   for (const std::size_t index : bus.chips) {
     const BoardChip& part = chips[index];
     if (!part.chip.blank) continue;
-    const BlankSpec& blank = *part.chip.blank;
-    const auto is_gated = [&](const ActiveOutput& term) {
-      const std::size_t output = term.cell - part.first_cell;
-      return output < blank.gated.size() && blank.gated[output];
-    };
-    const auto has_gated = [&](const Lamp& lamp) {
-      return std::any_of(lamp.lines.begin(), lamp.lines.end(), is_gated) ||
-             std::any_of(lamp.select.begin(), lamp.select.end(), is_gated);
-    };
-    if (panel.lamps.empty() || std::any_of(panel.lamps.begin(), panel.lamps.end(), has_gated))
-      return &blank;
+    const auto is_gated = [&](const Lamp& lamp) { return part.gates(lamp); };
+    if (panel.lamps.empty() || std::any_of(panel.lamps.begin(), panel.lamps.end(), is_gated))
+      return &*part.chip.blank;
   }
   return nullptr;
 }

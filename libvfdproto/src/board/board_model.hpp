@@ -15,6 +15,9 @@ struct BoardChip {
   std::string prefix;  ///< "u2.", or nothing if it is the only chip.
   Chip chip;
   std::size_t first_cell = 0;
+
+  /// True if its blanking pin darkens one of the lamp's outputs.
+  [[nodiscard]] bool gates(const Lamp& lamp) const;
 };
 
 struct Bus {

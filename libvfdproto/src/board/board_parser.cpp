@@ -33,10 +33,19 @@ class BoardBuilder {
       board_.panel = read_panel(*usual, board_);
       board_.panel_assumed = true;
     }
+    mark_ungated_lamps();
     return std::move(board_);
   }
 
  private:
+  void mark_ungated_lamps() {
+    if (!board_.has_blanking()) return;
+    for (Lamp& lamp : board_.panel.lamps) {
+      lamp.ignores_blanking = std::none_of(board_.chips.begin(), board_.chips.end(),
+                                           [&](const BoardChip& part) { return part.gates(lamp); });
+    }
+  }
+
   void read_names() {
     for (const Json& entry : entries_.items) {
       entry.allow_keys({"name", "chip", "pins", "options", "after"});

@@ -102,6 +102,7 @@ Frame frame_of(const BoardModel& board, const Snapshot& snapshot) {
     frame.text = read_text(panel, snapshot.lamps);
     if (!panel.characters) frame.segments = read_segments(panel, snapshot.lamps);
   }
+  if (!snapshot.levels.empty()) frame.levels = snapshot.levels;
   if (!panel.icons.empty()) frame.icons = read_icons(panel, snapshot.lamps);
   if (!panel.is_multiplexed()) frame.outputs = latched_outputs(board, snapshot.cells);
 

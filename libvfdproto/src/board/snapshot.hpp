@@ -12,6 +12,8 @@ struct Snapshot {
   std::vector<ChipContents> chips;
   std::optional<double> duty;  ///< As a blanking pin shows it.
   Field<double> refresh_hz;
+  std::vector<double> levels;  ///< For each digit, where the host scans.
+  ScanAxis axis = ScanAxis::digits;
 
   /// Copies what the chips hold.
   void take(const BoardState& state) {

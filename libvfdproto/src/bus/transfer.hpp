@@ -18,6 +18,7 @@ struct WireTransfer {
   enum class Ending : std::uint8_t {
     framed,       ///< By the edge that makes its data take effect.
     transparent,  ///< By a clock that passed straight through an open latch.
+    tied,         ///< By a clock that is wired to the latch too.
     overflow,     ///< By the length limit.
     gap,          ///< By missing data.
     capture_end,
@@ -28,6 +29,10 @@ struct WireTransfer {
   std::span<const ClockSample> clocks;
   Ending ending = Ending::framed;
   bool start_seen = true;  ///< False if clocks may have come before the first one here.
+
+  [[nodiscard]] bool passes_through() const {
+    return ending == Ending::transparent || ending == Ending::tied;
+  }
 };
 
 /// A transfer for the encoder to send.

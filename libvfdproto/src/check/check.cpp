@@ -49,6 +49,10 @@ class FrameComparer {
     if constexpr (std::is_same_v<T, std::string>) return reads_as(board_.panel, lamps, *want);
     if constexpr (std::is_same_v<T, double>)
       return std::abs(*want - *got) <= (key == "duty" ? std::min(0.02, *want / 10) : *want / 50);
+    if constexpr (std::is_same_v<T, std::vector<double>>) {
+      const auto alike = [](double a, double b) { return std::min(a, b) >= 0.8 * std::max(a, b); };
+      return std::equal(want->begin(), want->end(), got->begin(), got->end(), alike);
+    }
     if constexpr (std::is_same_v<T, Names>)
       return key == "segments" ? segment_sets(*want) == segment_sets(*got)
                                : name_set(*want) == name_set(*got);

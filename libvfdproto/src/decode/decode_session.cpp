@@ -64,12 +64,12 @@ void DecodeSession::end_study() {
 
 void DecodeSession::start(Time time) {
   latest_ = time;
-  if (!listeners_.on_frame && !listeners_.on_snapshot && !listeners_.on_span) return;
+  if (!listeners_.on_frame && !listeners_.on_snapshot && !listeners_.light.on_span) return;
   const bool sees_blanking = std::any_of(
       buses_.begin(), buses_.end(), [](const BusDecoder& bus) { return bus.blank != nullptr; });
   const TimelineSetup setup{board_, simulation_, options_, sees_blanking,
                             [this](const Snapshot& snapshot) { frames_.add(snapshot); }};
-  timeline_ = board_.panel.is_multiplexed() ? make_scan_timeline(setup, time, listeners_.on_span)
+  timeline_ = board_.panel.is_multiplexed() ? make_scan_timeline(setup, time, listeners_.light)
                                             : make_static_timeline(setup);
 }
 

@@ -15,7 +15,7 @@ struct DecodeListeners {
   std::function<void(const Transfer&)> on_transfer;
   FrameStream::SnapshotHandler on_snapshot;
   std::function<void(std::span<const Edge>)> on_edges;
-  decltype(ScanHandlers::on_span) on_span;
+  ScanHandlers light;
   /// Each change of the chips' cells, however short-lived.
   std::function<void(Time, std::span<const Cell>)> on_cells;
 };

@@ -35,6 +35,6 @@ struct TimelineSetup {
 std::unique_ptr<Timeline> make_static_timeline(TimelineSetup setup);
 /// For a panel that the host multiplexes.
 std::unique_ptr<Timeline> make_scan_timeline(TimelineSetup setup, Time start,
-                                             decltype(ScanHandlers::on_span) on_span);
+                                             ScanHandlers observers);
 
 }  // namespace vfdproto

@@ -1,6 +1,7 @@
 #include "learn/grid_finder.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
@@ -18,15 +19,16 @@ struct PeriodicOutput {
   std::size_t active_count = 0;
 };
 
-/// Drops the states too brief to see, such as those between two latches.
-States lasting_states(const std::vector<GridFinder::State>& all) {
+/// Drops the states that are `ratio` times briefer than the long ones.
+States lasting_states(const std::vector<GridFinder::State>& all, int ratio) {
   std::vector<Time> lengths;
   for (std::size_t i = 0; i + 1 < all.size(); ++i) lengths.push_back(all[i + 1].time - all[i].time);
   std::vector<Time> sorted = lengths;
   std::sort(sorted.begin(), sorted.end());
   States states;
   for (std::size_t i = 0; i < lengths.size(); ++i) {
-    if (lengths[i] >= sorted[sorted.size() * 9 / 10] / 20 && !contains(all[i].cells, Cell::unseen))
+    if (lengths[i] >= sorted[sorted.size() * 9 / 10] / ratio &&
+        !contains(all[i].cells, Cell::unseen))
       states.push_back(&all[i]);
   }
   return states;
@@ -99,16 +101,7 @@ ScannedGrids choose_grids(std::vector<PeriodicOutput> beats) {
   return result;
 }
 
-}  // namespace
-
-void GridFinder::add(Time time, std::span<const Cell> cells) {
-  constexpr std::size_t most_cells = 8'000'000;
-  if (states_.size() < 100'000 && states_.size() * cells.size() < most_cells)
-    states_.push_back({time, {cells.begin(), cells.end()}});
-}
-
-ScannedGrids GridFinder::find() const {
-  const States states = lasting_states(states_);
+ScannedGrids grids_in(const States& states) {
   ScannedGrids best;
   for (const Cell active : {Cell::high, Cell::low}) {
     std::vector<PeriodicOutput> beats;
@@ -123,6 +116,49 @@ ScannedGrids GridFinder::find() const {
     ScannedGrids found = choose_grids(std::move(beats));
     if (found.grids.size() > std::max<std::size_t>(best.grids.size(), 1)) best = std::move(found);
   }
+  return best;
+}
+
+/// A host that dims in software leaves each grid selected with the same blank word.
+std::vector<Cell> find_blank_word(const std::vector<GridFinder::State>& states,
+                                  const ActiveOutputs& grids) {
+  std::map<std::vector<Cell>, std::size_t> counts;
+  std::size_t turns = 0;
+  std::size_t words = 0;
+  const ActiveOutput* last_grid = nullptr;
+  for (const GridFinder::State& state : states) {
+    const auto grid = std::find_if(grids.begin(), grids.end(), [&](const ActiveOutput& term) {
+      return state.cells[term.cell] == term.active;
+    });
+    if (grid == grids.end()) continue;
+    turns += std::exchange(last_grid, &*grid) != &*grid ? 1 : 0;
+    ++words;
+    std::vector<Cell> lines = state.cells;
+    for (const ActiveOutput& term : grids) lines[term.cell] = Cell::low;
+    ++counts[lines];
+  }
+  const auto commonest =
+      std::max_element(counts.begin(), counts.end(),
+                       [](const auto& a, const auto& b) { return a.second < b.second; });
+  const bool in_most_turns = commonest != counts.end() && 4 * commonest->second > 3 * turns;
+  return in_most_turns && 2 * words > 3 * turns ? commonest->first : std::vector<Cell>();
+}
+
+}  // namespace
+
+void GridFinder::add(Time time, std::span<const Cell> cells) {
+  constexpr std::size_t most_cells = 8'000'000;
+  if (states_.size() < 100'000 && states_.size() * cells.size() < most_cells)
+    states_.push_back({time, {cells.begin(), cells.end()}});
+}
+
+ScannedGrids GridFinder::find() const {
+  // A brief state may stand between two latches, or be a digit with a short turn.
+  ScannedGrids best = grids_in(lasting_states(states_, 20));
+  if (ScannedGrids with_brief = grids_in(lasting_states(states_, 2000));
+      with_brief.grids.size() > best.grids.size())
+    best = std::move(with_brief);
+  best.blank_word = find_blank_word(states_, best.grids);
   return best;
 }
 

@@ -10,6 +10,7 @@ struct ScannedGrids {
   ActiveOutputs grids;  ///< In scan order; empty if the display is static.
   /// Pairs of cells: a grid, and an output that would have served as well.
   std::vector<std::pair<std::size_t, std::size_t>> twins;
+  std::vector<Cell> blank_word;  ///< The outputs that light nothing, if the host dims with them.
 };
 
 class GridFinder {

@@ -24,6 +24,9 @@ void add_ram_spots(const BoardModel& board, Sightings& sightings, Panel& probe) 
   sightings.columns = board.chips[0].chip.matrix.bytes_per_grid * 8;
   for (const BoardChip& part : board.chips) {
     const MatrixSpec& matrix = part.chip.matrix;
+    if (part.chip.characters.size > 0)
+      fail("the {} draws its own characters, so it has no wiring to learn; decode it with --chip",
+           part.chip.name);
     if (!part.chip.has_settings() || matrix.bytes_per_grid * 8 != sightings.columns)
       fail("learn needs chips of one kind; give one bus at a time");
     for (std::size_t cell = 0; cell < matrix.ram_size() * 8; ++cell) {
@@ -52,7 +55,10 @@ void add_output_spots(const BoardModel& board, const ScannedGrids& scanned, Sigh
           std::any_of(scanned.grids.begin(), scanned.grids.end(),
                       [cell](const ActiveOutput& term) { return term.cell == cell; });
       sightings.spots.push_back({grid, is_grid ? "" : names[cell]});
-      probe.lamps.push_back({{{cell, Cell::high}}, select});
+      // The light model must know a blank word when it sees one, so a grid's own output is no lamp.
+      const bool rests_high = !scanned.blank_word.empty() && scanned.blank_word[cell] == Cell::high;
+      probe.lamps.push_back(
+          {{{cell, is_grid ? Cell::undriven : (rests_high ? Cell::low : Cell::high)}}, select});
     }
   }
   for (const auto& [grid, twin] : scanned.twins) {
@@ -92,7 +98,10 @@ Sightings collect_sightings(DecodeJob& job, const std::vector<Time>& times) {
   sightings.at_times.resize(times.size());
   replay(*job.diagnostics, {.on_snapshot = [&](const Snapshot& shown) {
     Sighting sighting{shown.time};
-    for (const Cell lamp : shown.lamps) sighting.high.push_back(lamp == Cell::high);
+    for (std::size_t i = 0; i < shown.lamps.size(); ++i) {
+      const bool inverted = probe->panel.lamps[i].lines[0].active == Cell::low;
+      sighting.high.push_back(shown.lamps[i] == (inverted ? Cell::low : Cell::high));
+    }
     for (std::size_t i = 0; i < times.size(); ++i) {
       if (sighting.time <= times[i]) sightings.at_times[i] = sighting;
     }

@@ -1,28 +1,33 @@
 #pragma once
 
-#include "light/output_span.hpp"
-#include "panel/panel.hpp"
+#include "light/turn.hpp"
 
 namespace vfdproto {
 
-/// How a host scans a panel, as the first spans of a capture show it.
+/// How a host scans a panel: at first as the opening spans show it, and then as each scan does.
 struct ScanHabits {
+  ScanAxis axis = ScanAxis::digits;
   std::vector<ScanGroup> groups;
-  Time usual_visit{0};
+  std::vector<Time> turns;  ///< How long each group is usually selected; zero if it never is.
+  Time usual_turn{0};
+  bool one_at_a_time = true;
+  bool has_several = false;  ///< More than one group takes a turn.
   /// The group that a scan starts with, if the host goes through them in panel order.
   std::optional<std::size_t> first_group;
   bool descending = false;
+
+  /// Several grids at once, for a moment, on a board that lights one at a time.
+  [[nodiscard]] bool is_overlap(const GroupSet& selected, Time length) const;
+  /// Far shorter than these grids' own usual turn, however short that is.
+  [[nodiscard]] bool is_brief(const GroupSet& selected, Time length) const;
 };
 
 ScanHabits study_scan(const Panel& panel, std::span<const OutputSpan> spans);
 
-using GroupSet = std::vector<std::size_t>;
-void find_selected(const std::vector<ScanGroup>& groups, std::span<const Cell> cells,
+void find_selected(const std::vector<ScanGroup>& groups, const OutputSpan& span,
                    GroupSet& selected);
 
 /// Longer than this with nothing changing, and a scan of unknown period has stopped.
-inline constexpr Time longest_visit = std::chrono::milliseconds(50);
-/// A visit this many times shorter than usual is an accident of latching, and too dim to see.
-inline constexpr int ghost_ratio = 10;
+inline constexpr Time longest_turn = std::chrono::milliseconds(50);
 
 }  // namespace vfdproto

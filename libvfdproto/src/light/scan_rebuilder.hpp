@@ -1,51 +1,39 @@
-// Rebuilds a multiplexed picture as the eye sees it.
-//
-// A visit is the time a grid stays selected. It shows the span that was lit longest, which drops
-// what stood between two latches or behind the blanking pin. A scan ends when a grid comes round
-// again, and a grid that had no visit in it is dark.
+// Cuts the outputs of a multiplexed board into turns, and the turns into scans. A scan ends when a
+// grid comes round again, and a grid that had no turn in it is dark.
 #pragma once
 
 #include <functional>
 
-#include "light/scan_habits.hpp"
+#include "light/scan_light.hpp"
 
 namespace vfdproto {
 
-struct Scan {
-  Time time;  ///< When its last grid was latched.
-  const Picture& picture;
-  double duty;
-  std::optional<Time> period;
-};
-
+/// Either may be empty.
 struct ScanHandlers {
   std::function<void(const Scan&)> on_scan;
-  std::function<void(const OutputSpan&, const GroupSet& selected)> on_span;  ///< May be empty.
+  std::function<void(const OutputSpan&, const GroupSet& selected)> on_span;
 };
 
 class ScanRebuilder {
  public:
   ScanRebuilder(const Panel& panel, ScanHandlers handlers);
+  // Its light refers to its habits.
+  ScanRebuilder(const ScanRebuilder&) = delete;
+  ScanRebuilder& operator=(const ScanRebuilder&) = delete;
 
   void add(const OutputSpan& span);
   /// `torn` says that the last span may stand between the latches of two buses.
   void finish(bool torn);
 
  private:
-  enum class Seen : std::uint8_t { no, unlit, lit };
-  struct Visit {
-    GroupSet groups;
-    OutputSpan whole;  ///< Its cells are those of its best span.
-    Time best_lit{0};
-    Time best_length{0};
-  };
-
   void start();
   void take(const OutputSpan& span);
-  void extend_visit(const OutputSpan& span);
-  void close_visit(bool trusted = false);
+  void take_stall(const OutputSpan& span);
+  [[nodiscard]] bool goes_on(const OutputSpan& span) const;
+  /// `next` is the span that follows it, if there is one.
+  void close_turn(const OutputSpan* next, bool trusted = false);
+  bool is_brief();
   [[nodiscard]] bool starts_scan(const GroupSet& groups) const;
-  [[nodiscard]] bool scan_is_complete() const;
   void close_scan(std::optional<Time> next_start);
   [[nodiscard]] double scan_duty() const;
   void show_still(const OutputSpan& span, Time time);
@@ -55,23 +43,21 @@ class ScanRebuilder {
   ScanHandlers handlers_;
   std::vector<OutputSpan> first_spans_;
   std::size_t study_spans_;
-  bool started_ = false;
   ScanHabits habits_;
-  std::vector<std::size_t> static_lamps_;
+  std::unique_ptr<ScanLight> light_;  ///< Null while studying.
 
   GroupSet selected_;
-  Visit visit_;
-  std::optional<Time> last_visit_end_;
+  Turn turn_;
+  std::size_t group_before_ = 0;
+  std::vector<Cell> cells_before_;
+  std::optional<Time> last_selected_;
+  Time last_full_turn_{0};
 
-  std::vector<Seen> seen_, seen_before_;
-  std::vector<Time> last_lit_;
   std::optional<std::size_t> opening_group_;  ///< Set while a scan is under way.
-  OutputSpan scan_;                           ///< Its times and marks; no cells.
-  Time last_latch_{0};
-  std::optional<Time> period_;
+  OutputSpan span_;                           ///< That scan's times and marks; no cells.
+  Scan scan_;
   bool aligned_ = false;
   bool shown_ = false;
-  Picture next_, picture_;
 };
 
 }  // namespace vfdproto

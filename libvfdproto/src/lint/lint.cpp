@@ -55,7 +55,7 @@ LintReport lint(DecodeJob& job, const Names& ignored_codes) {
     for (TimingWatch& watch : watches) watch.feed(edges);
   };
   if (job.board().panel.is_multiplexed()) {
-    listeners.on_span = [&](const OutputSpan& span, const GroupSet& selected) {
+    listeners.light.on_span = [&](const OutputSpan& span, const GroupSet& selected) {
       if (span.start >= from) scan.add(span, selected);
     };
   }

@@ -31,6 +31,7 @@ struct Lamp {
   ActiveOutputs lines;
   /// The outputs that the host scans. Empty for a static lamp, or where the chip does the scanning.
   ActiveOutputs select;
+  bool ignores_blanking = false;  ///< The board has a blanking pin, which gates none of these.
 };
 
 /// High, low or unseen for each lamp of a panel.

@@ -43,6 +43,13 @@ std::optional<Json> value_of(const Column& column, const std::string& cell) {
   } else if (key == "time_ns") {
     if (const auto time = parse_scaled_time(bare, column.time_exponent))
       return Json::number(time->count());
+  } else if (key == "levels") {
+    Json list = Json::array();
+    for (const std::string& part : split(bare, '|')) {
+      const auto number = parse_real(part);
+      list.items.push_back(number ? Json::number(*number, 6) : Json::of(part));
+    }
+    return list;
   } else if (key == "chips") {
     return parse_json(bare, "chips");
   } else if (is_one_of(key, {"brightness", "grids", "decode_mask", "duty", "refresh_hz", "blink",

@@ -1,4 +1,5 @@
 // A row for each frame or transfer. Lists are joined by "|", and "null" is an unknown value.
+#include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "io/csv.hpp"
 #include "records/fields.hpp"
@@ -14,6 +15,10 @@ std::string cell_text(std::string_view name, const Field<T>& field) {
     return replaced(*field, "\n", csv_line_break);
   } else if constexpr (std::is_same_v<T, Names>) {
     return join(*field, name == "outputs" ? " " : "|");
+  } else if constexpr (std::is_same_v<T, std::vector<double>>) {
+    Names parts;
+    for (const double value : *field) parts.push_back(format_real(value, 5));
+    return join(parts, "|");
   } else if constexpr (std::is_same_v<T, Bytes>) {
     return format_bytes(*field);
   } else {

@@ -45,6 +45,13 @@ void write_json_value(Output& out, double value) { out << format_real(value, 5);
 void write_json_value(Output& out, const std::string& value) { write_json_string(out, value); }
 void write_json_value(Output& out, const Bytes& value) { out << '"' << format_bytes(value) << '"'; }
 
+void write_json_value(Output& out, const std::vector<double>& values) {
+  out << '[';
+  for (const double& value : values)
+    write_json_value(out << (&value == values.data() ? "" : ", "), value);
+  out << ']';
+}
+
 void write_json_value(Output& out, const Names& value) {
   out << '[';
   for (const std::string& name : value)

@@ -30,6 +30,7 @@ void for_each_field(Visit visit, F&... frames) {
   for_each_setting(visit, frames...);
   visit("duty", frames.duty...);
   visit("refresh_hz", frames.refresh_hz...);
+  visit("levels", frames.levels...);
   visit("ram", frames.ram...);
   visit("glyphs", frames.glyphs...);
   visit("keys", frames.keys...);
@@ -47,6 +48,7 @@ void write_json_value(Output& out, double value);
 void write_json_value(Output& out, const std::string& value);
 void write_json_value(Output& out, const Names& value);
 void write_json_value(Output& out, const Bytes& value);
+void write_json_value(Output& out, const std::vector<double>& values);
 void write_json_value(Output& out, const std::map<std::string, Settings>& chips);
 
 template <class T>

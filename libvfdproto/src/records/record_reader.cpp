@@ -24,6 +24,10 @@ void read_value(const Json& json, double& value) {
 }
 void read_value(const Json& json, std::string& value) { value = json.string(); }
 
+void read_value(const Json& json, std::vector<double>& values) {
+  for (const Json& item : json.list()) values.push_back(item.real(0, 1));
+}
+
 void read_value(const Json& json, Names& value) {
   value = json.kind == Json::Kind::string && same_name(json.key, "outputs") ? words(json.text, ",|")
                                                                             : json.strings();

@@ -26,6 +26,23 @@ Names setting_words(const Settings& settings) {
   return parts;
 }
 
+/// Empty if the lit digits are alike, and about as bright as their turns allow.
+std::string level_words(const Frame& frame) {
+  const std::vector<double> levels = frame.levels.value_or({});
+  double dimmest = 1;
+  double brightest = 0;
+  Names percents;
+  for (const double level : levels) {
+    if (level > 0) dimmest = std::min(dimmest, level);
+    brightest = std::max(brightest, level);
+    percents.push_back(format_real(100 * level, level < 0.1 ? 1 : 0));
+  }
+  if (brightest == 0) return "";
+  if (dimmest < 0.75 * brightest) return formatted("levels {} %", join(percents, " "));
+  const bool dimmed = brightest * static_cast<double>(levels.size()) < 0.7 * frame.duty.value_or(1);
+  return dimmed ? formatted("level {} %", format_real(100 * brightest, 1)) : "";
+}
+
 class TextRecordWriter final : public RecordWriter {
  public:
   TextRecordWriter(bool colour, Output& out) : colours_{colour}, out_(out) {}
@@ -122,6 +139,7 @@ std::string describe_settings(const Frame& frame) {
     parts.push_back(formatted("duty {} %", format_real(*frame.duty * 100, 1)));
   if (frame.refresh_hz.known())
     parts.push_back(formatted("refresh {}", format_frequency({*frame.refresh_hz})));
+  if (const std::string levels = level_words(frame); !levels.empty()) parts.push_back(levels);
   for (const auto& [name, settings] : frame.chips) {
     if (const Names own = setting_words(settings); !own.empty())
       parts.push_back(formatted("{} ({})", name, join(own, ", ")));
