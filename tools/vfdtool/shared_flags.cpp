@@ -53,7 +53,8 @@ Flags decode_flags() {
   return board_flags() +
          Flags{{"pins",
                 "ROLE=CHANNEL,...",
-                "Roles are clk, data, latch, blank and dout; on a parallel bus e, rs, rw and d0 to "
+                "Roles are clk, data, latch, blank, dout and reset; on a parallel bus e, rs, rw "
+                "and d0 to "
                 "d7; or the datasheet's pin names. A "
                 "channel is a name or a number; ! inverts it. With several buses, write CHIP.ROLE.",
                 {},

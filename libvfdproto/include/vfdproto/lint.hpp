@@ -13,6 +13,7 @@ struct Finding {
   std::optional<Time> worst_time;
   std::optional<Time> measured;  ///< At the worst instance.
   std::optional<Time> required;
+  Names other_messages = {};  ///< Of later instances that differ, up to a few.
 };
 
 /// The tightest instance of one interval, whether or not it passes.

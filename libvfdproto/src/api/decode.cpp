@@ -30,7 +30,7 @@ void decode_as_told(const Source& source, const Board& board, const DecodeHandle
                     const DecodeOptions& options) {
   CommandRun run({.board = board, .options = options, .on_warning = handlers.on_warning});
   auto capture = filtered(run.open_edges(source), options);
-  ProbedBoard probed = match_pins(run.board(), capture->info(), options.pins);
+  ProbedBoard probed = probe_board(run.board(), *capture, options.pins);
   DecodeJob job{std::move(capture), std::move(probed), options, &run.diagnostics()};
   run_with(job, handlers);
   run.close_warnings();

@@ -1,63 +1,94 @@
 #include "base/diagnostics.hpp"
+#include "base/strings.hpp"
 
 namespace vfdproto {
 
 FaultKind kind_of(Fault fault) {
-  switch (fault) {
-    case Fault::cut_line: return {"cut-line", true, false};
-    case Fault::shared_time: return {"shared-time", true, false};
-    case Fault::doubtful_times: return {"doubtful-times", true, false};
-    case Fault::text_encoding: return {"text-encoding", true, false};
-    case Fault::skipped_data: return {"skipped-data", true, false};
-    case Fault::data_gap: return {"data-gap", true, false};
-    case Fault::cut_transfer: return {"cut-transfer", true, false};
-    case Fault::lost_step: return {"lost-step", true, false};
-    case Fault::glitches: return {"glitches", true, false};
-    case Fault::late_data: return {"late-data", true, false};
-    case Fault::short_word: return {"short-word", true, true};
-    case Fault::long_word: return {"long-word", true, true};
-    case Fault::padded_word: return {"padded-word", false, false};
-    case Fault::unfinished_byte: return {"unfinished-byte", true, true};
-    case Fault::missing_acknowledge: return {"missing-ack", true, true};
-    case Fault::load_while_clock_high: return {"load-while-clock-high", false, true};
-    case Fault::dout_mismatch: return {"dout-mismatch", true, true};
-    case Fault::bad_address: return {"bad-address", true, true};
-    case Fault::undefined_command: return {"undefined-command", true, true};
-    case Fault::undocumented_mode: return {"undocumented-mode", true, false};
-    case Fault::extra_bytes: return {"extra-bytes", true, true};
-    case Fault::write_in_read_mode: return {"write-in-read-mode", true, true};
-    case Fault::bad_reply: return {"bad-reply", true, false};
-    case Fault::busy: return {"busy", true, true};
-    case Fault::test_mode: return {"test-mode", true, true};
-    case Fault::on_before_ram: return {"on-before-ram", false, true};
-    case Fault::maybe_on_before_ram: return {"on-before-ram", false, false};
-    case Fault::assumption: return {"assumed", true, false};
-    case Fault::late_frame: return {"late-frame", true, false};
-    case Fault::frame_conflict: return {"frame-conflict", true, false};
-  }
-  return {};
+  static constexpr std::array<std::pair<Fault, FaultKind>, fault_count> kinds{{
+      {Fault::cut_line, {"cut-line", true, false}},
+      {Fault::shared_time, {"shared-time", true, false}},
+      {Fault::doubtful_times, {"doubtful-times", true, false}},
+      {Fault::text_encoding, {"text-encoding", true, false}},
+      {Fault::skipped_data, {"skipped-data", true, false}},
+      {Fault::data_gap, {"data-gap", true, false}},
+      {Fault::cut_transfer, {"cut-transfer", true, false}},
+      {Fault::lost_step, {"lost-step", true, false}},
+      {Fault::glitches, {"glitches", true, false}},
+      {Fault::late_data, {"late-data", true, false}},
+      {Fault::short_word, {"short-word", true, true}},
+      {Fault::long_word, {"long-word", true, true}},
+      {Fault::padded_word, {"padded-word", false, false}},
+      {Fault::unfinished_byte, {"unfinished-byte", true, true}},
+      {Fault::missing_acknowledge, {"missing-ack", true, true}},
+      {Fault::load_while_clock_high, {"load-while-clock-high", false, true}},
+      {Fault::dout_mismatch, {"dout-mismatch", true, true}},
+      {Fault::bad_address, {"bad-address", true, true}},
+      {Fault::undefined_command, {"undefined-command", true, true}},
+      {Fault::undocumented_mode, {"undocumented-mode", true, false}},
+      {Fault::extra_bytes, {"extra-bytes", true, true}},
+      {Fault::write_in_read_mode, {"write-in-read-mode", true, true}},
+      {Fault::bad_reply, {"bad-reply", true, false}},
+      {Fault::busy, {"busy", true, true}},
+      {Fault::test_mode, {"test-mode", true, true}},
+      {Fault::on_before_ram, {"on-before-ram", false, true}},
+      {Fault::maybe_on_before_ram, {"on-before-ram", false, false}},
+      {Fault::assumption, {"assumed", true, false}},
+      {Fault::late_frame, {"late-frame", true, false}},
+      {Fault::frame_conflict, {"frame-conflict", true, false}},
+      {Fault::bit_order, {"bit-order", true, true}},
+      {Fault::clock_phase, {"clock-phase", true, true}},
+      {Fault::maybe_clock_phase, {"clock-phase", false, false}},
+      {Fault::early_latch, {"latch-before-clock", true, true}},
+      {Fault::maybe_early_latch, {"latch-before-clock", false, false}},
+      {Fault::no_latch, {"no-latch", true, true}},
+      {Fault::short_burst, {"short-burst", true, true}},
+  }};
+  return std::find_if(kinds.begin(), kinds.end(),
+                      [fault](const auto& kind) { return kind.first == fault; })
+      ->second;
 }
 
-void Diagnostics::record(Fault fault, std::optional<Time> time, std::string message) {
-  const FaultKind kind = kind_of(fault);
+Diagnostics::Tally* Diagnostics::find(Fault fault, std::string_view wording) {
+  for (Tally& tally : tallies_) {
+    if (tally.fault == fault && tally.wording == wording) return &tally;
+  }
+  return nullptr;
+}
+
+Diagnostics::Tally& Diagnostics::count_one(Fault fault, std::string_view wording) {
+  Tally* found = find(fault, wording);
+  Tally& tally =
+      found != nullptr ? *found : tallies_.emplace_back(Tally{fault, std::string(wording)});
+  ++tally.count;
+  return tally;
+}
+
+void Diagnostics::record(Tally& tally, std::optional<Time> time, std::string message) {
+  const bool is_news = !contains(tally.messages, message);
+  if (tally.shown >= (is_news ? 2 : 1) * limits::warnings_per_code) return;
+  const FaultKind kind = kind_of(tally.fault);
   const Warning warning{std::string(kind.code), time, std::move(message)};
-  Tally& tally = tallies_.at(static_cast<std::size_t>(fault));
-  if (tally.count == 1) tally.first = warning;
+  if (tally.shown++ == 0) tally.first = warning;
+  if (is_news) tally.messages.push_back(warning.message);
   if (kind.warns && on_warning_) on_warning_(warning);
+}
+
+std::uint64_t Diagnostics::count(Fault fault) const {
+  std::uint64_t count = 0;
+  for (const Tally& tally : tallies_) count += tally.fault == fault ? tally.count : 0;
+  return count;
 }
 
 std::uint64_t Diagnostics::failures() const {
   std::uint64_t count = 0;
-  for (std::size_t i = 0; i < fault_count; ++i)
-    count += kind_of(static_cast<Fault>(i)).fails_lint ? tallies_.at(i).count : 0;
+  for (const Tally& tally : tallies_) count += kind_of(tally.fault).fails_lint ? tally.count : 0;
   return count;
 }
 
 void Diagnostics::finish() const {
-  for (std::size_t i = 0; i < fault_count && on_warning_; ++i) {
-    const Tally& tally = tallies_.at(i);
-    if (tally.count <= limits::warnings_per_code || !kind_of(static_cast<Fault>(i)).warns) continue;
-    const std::uint64_t rest = tally.count - limits::warnings_per_code;
+  for (const Tally& tally : tallies_) {
+    const std::uint64_t rest = tally.count - tally.shown;
+    if (rest == 0 || !kind_of(tally.fault).warns || !on_warning_) continue;
     on_warning_({tally.first.code, std::nullopt,
                  formatted("{} more of this kind, {} in all", rest, tally.count), rest});
   }

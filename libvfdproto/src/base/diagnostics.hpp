@@ -4,10 +4,12 @@
 #include <array>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "base/format.hpp"
 #include "base/limits.hpp"
 #include "vfdproto/error.hpp"
+#include "vfdproto/frame.hpp"
 
 namespace vfdproto {
 
@@ -31,6 +33,13 @@ enum class Fault {
   missing_acknowledge,
   load_while_clock_high,
   dout_mismatch,
+  bit_order,
+  clock_phase,
+  maybe_clock_phase,
+  early_latch,
+  maybe_early_latch,
+  no_latch,
+  short_burst,
   // Commands
   bad_address,
   undefined_command,
@@ -58,43 +67,52 @@ FaultKind kind_of(Fault fault);
 
 class Diagnostics {
  public:
+  /// The reports of one fault in one wording.
   struct Tally {
+    Fault fault;
+    std::string wording;
     std::uint64_t count = 0;
     Warning first;
+    std::uint64_t shown = 0;
+    Names messages;  ///< The distinct ones among those shown.
   };
 
   explicit Diagnostics(WarningHandler on_warning = {}) : on_warning_(std::move(on_warning)) {}
 
-  /// Formats the message only if it will be seen, so a faulty bus decodes as fast as a clean one.
+  /// Soon stops formatting the message, so a faulty bus decodes as fast as a clean one.
   template <class... Args>
   void report(Fault fault, std::optional<Time> time, fmt::format_string<Args...> format,
               Args&&... args) {
     if (time && *time < since_) return;
-    if (++tallies_.at(static_cast<std::size_t>(fault)).count > limits::warnings_per_code) return;
-    record(fault, time, formatted(format, std::forward<Args>(args)...));
+    Tally& tally = count_one(fault, pattern_of(format));
+    if (tally.count <= limits::warnings_compared)
+      record(tally, time, formatted(format, std::forward<Args>(args)...));
   }
 
   /// Reports a fault of the whole input, the first time only.
   template <class... Args>
   void report_once(Fault fault, fmt::format_string<Args...> format, Args&&... args) {
-    if (tally(fault).count == 0) report(fault, std::nullopt, format, std::forward<Args>(args)...);
+    if (find(fault, pattern_of(format)) == nullptr)
+      report(fault, std::nullopt, format, std::forward<Args>(args)...);
   }
 
   void ignore_before(Time time) { since_ = time; }
-  [[nodiscard]] const Tally& tally(Fault fault) const {
-    return tallies_.at(static_cast<std::size_t>(fault));
-  }
+  [[nodiscard]] Time ignored_before() const { return since_; }
+  [[nodiscard]] const std::vector<Tally>& tallies() const { return tallies_; }
+  [[nodiscard]] std::uint64_t count(Fault fault) const;
   /// How many reports so far would fail a lint.
   [[nodiscard]] std::uint64_t failures() const;
   /// Sends one more warning for each kind that went past the cap.
   void finish() const;
 
  private:
-  void record(Fault fault, std::optional<Time> time, std::string message);
+  Tally* find(Fault fault, std::string_view wording);
+  Tally& count_one(Fault fault, std::string_view wording);
+  void record(Tally& tally, std::optional<Time> time, std::string message);
 
   WarningHandler on_warning_;
   Time since_ = Time::min();
-  std::array<Tally, fault_count> tallies_;
+  std::vector<Tally> tallies_;
 };
 
 }  // namespace vfdproto

@@ -22,6 +22,8 @@ inline constexpr std::size_t transfer_clocks = 1U << 18;
 inline constexpr std::uint64_t encoded_edges = 500'000'000;
 inline constexpr std::uint64_t written_samples = 20'000'000'000;
 inline constexpr std::uint64_t warnings_per_code = 5;
+/// Among so many of one kind, as many again are shown if they say something new.
+inline constexpr std::uint64_t warnings_compared = 2000;
 /// Keeps the difference of any two times inside 64 bits.
 inline constexpr Time time{4'000'000'000'000'000'000};
 

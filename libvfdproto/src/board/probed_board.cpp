@@ -50,11 +50,11 @@ void map_by_convention(ProbedBoard& probed, std::size_t index, const CaptureInfo
   for (const bool own_names : {true, false}) {
     for (const Role role : all_roles) {
       auto& pin = probed.pins[index][role];
-      // Only a datasheet name is sure enough to mask the data by.
+      // Only a datasheet name is sure enough to mask the data by, or to clear it.
       const bool guessable =
           contains(board.role_names(bus), name_of(role)) &&
           !(role == Role::latch && bus.link->traits().pins[role] == PinUse::optional) &&
-          (role != Role::dout || chip.has_pin(role));
+          (role != Role::dout || chip.has_pin(role)) && role != Role::reset;
       if (!own_names && !guessable) continue;
       for (const std::string& name : own_names ? chip.pin_names[role] : conventional_names(role)) {
         const auto& clock = probed.pins[index][bus.link->traits().clock];
@@ -99,6 +99,13 @@ std::optional<std::string> ProbedBoard::missing_role() const {
 
 bool ProbedBoard::sees_blanking(std::size_t bus) const {
   return pins[bus][Role::blank] && board->blanking_of(board->buses[bus]) != nullptr;
+}
+
+bool ProbedBoard::misses_blanking() const {
+  for (std::size_t bus = 0; bus < pins.size(); ++bus) {
+    if (board->blanking_of(board->buses[bus]) != nullptr && !sees_blanking(bus)) return true;
+  }
+  return false;
 }
 
 ProbedBoard match_pins(BoardPtr board, const CaptureInfo& info, const PinNames& pins) {

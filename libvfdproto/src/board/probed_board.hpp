@@ -16,6 +16,8 @@ struct ProbedBoard {
   [[nodiscard]] std::optional<std::string> missing_role() const;
   /// True if the bus's blanking pin is captured and acts on the panel.
   [[nodiscard]] bool sees_blanking(std::size_t bus) const;
+  /// True if some blanking pin acts on the panel, and is not captured.
+  [[nodiscard]] bool misses_blanking() const;
 };
 
 /// The user's `pins` come first, then the board's, then channels with conventional names.

@@ -5,7 +5,7 @@
 namespace vfdproto {
 
 struct BusEvent {
-  enum class Kind : std::uint8_t { transfer, blank_low, blank_high };
+  enum class Kind : std::uint8_t { transfer, blank_low, blank_high, reset };
 
   Kind kind;
   WireTransfer::Ending ending;

@@ -6,7 +6,7 @@
 
 namespace vfdproto {
 
-GlitchWatch::GlitchWatch(const LinkTraits& link, const BusPins& pins) {
+GlitchWatch::GlitchWatch(const LinkTraits& link, const BusPins& pins, Time from) : from_(from) {
   const PinMasks masks(pins);
   lines_ = {{{link.clock, masks[link.clock]},
              {Role::latch, masks[Role::latch]},
@@ -14,6 +14,7 @@ GlitchWatch::GlitchWatch(const LinkTraits& link, const BusPins& pins) {
 }
 
 void GlitchWatch::feed(std::span<const Edge> edges) {
+  while (!edges.empty() && edges.front().time < from_) edges = edges.subspan(1);
   if (edges.empty()) return;
   Edge last = last_.value_or(edges.front());
   ChannelMask last_changed = last_changed_;

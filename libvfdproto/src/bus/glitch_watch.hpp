@@ -7,7 +7,8 @@ namespace vfdproto {
 /// Notices pulses that are far shorter than a line's usual ones, and suggests --glitch.
 class GlitchWatch {
  public:
-  GlitchWatch(const LinkTraits& link, const BusPins& pins);
+  /// Pulses before `from` do not count.
+  GlitchWatch(const LinkTraits& link, const BusPins& pins, Time from);
   void feed(std::span<const Edge> edges);
   void report(Diagnostics& diagnostics) const;
 
@@ -22,6 +23,7 @@ class GlitchWatch {
   void look_back(const Edge& edge, ChannelMask changed);
 
   std::array<Line, 3> lines_;
+  Time from_;
   /// The latest edges that came in quick succession, and what changed at each.
   std::vector<std::pair<Time, ChannelMask>> cluster_;
   std::optional<Edge> last_;

@@ -6,6 +6,11 @@ namespace vfdproto {
 
 const EventLog& LatchReader::feed(std::span<const Edge> edges) {
   return read_edges(edges, [this](Time time, ChannelMask changed) {
+    if (is_low(Role::reset)) {
+      hold_in_reset(time, changed);
+    } else {
+      in_reset_ = false;
+    }
     if ((changed & pins_[Role::latch]) != 0) {
       on_latch(time, rose(Role::clk, changed));
     } else if (rose(Role::clk, changed) && accepts_clocks(latch_.gate, is_high(Role::latch))) {
@@ -15,12 +20,24 @@ const EventLog& LatchReader::feed(std::span<const Edge> edges) {
   });
 }
 
+/// A reset empties the shift stages, and leaves the outputs for the next latch to change.
+void LatchReader::hold_in_reset(Time time, ChannelMask& changed) {
+  changed &= ~pins_[Role::clk];
+  if (std::exchange(in_reset_, true)) return;
+  take_waiting_bit();
+  log_.drop_first_clocks(log_.held());
+  log_.abandon();
+  log_.add_level(BusEvent::Kind::reset, time);
+  held_at_release_ = 0;
+  in_step_ = true;
+}
+
 void LatchReader::on_latch(Time time, bool clocked) {
   const bool loads = is_high(Role::latch) == latch_.loads_high();
   // A clock in the same sample belongs to the word, unless the two lines are tied together.
   const bool tied = clocked && loads && latch_.is_ungated() &&
                     latch_.action == LatchRules::Action::rising &&
-                    (std::exchange(clock_tied_, true) || pins_[Role::clk] == pins_[Role::latch]);
+                    (std::exchange(clock_tied_, true) || log_.held() == 0);
   if (!loads) {
     in_step_ = true;
     if (!latch_.is_ungated()) log_.begin(time, true);
@@ -37,7 +54,7 @@ void LatchReader::on_latch(Time time, bool clocked) {
   }
   if (!log_.is_open()) log_.begin(time, in_step_);
   if (latch_.is_ungated()) drop_foreign_clocks();
-  end_transfer(time, Ending::framed);
+  end_transfer(time, tied ? Ending::tied : Ending::framed);
   in_step_ = true;
   if (tied) clock(time);
 }
@@ -71,7 +88,9 @@ void LatchReader::take_bit(Time time, ClockSample sample) {
 }
 
 void LatchReader::end_transfer(Time time, Ending ending) {
-  if (ending == Ending::capture_end && setup_.shares_clock && latch_.is_ungated()) return;
+  if (ending == Ending::capture_end &&
+      ((setup_.shares_clock && latch_.is_ungated()) || clock_tied_))
+    return;
   const std::span<ClockSample> clocks = log_.held_clocks();
   // With no envelope to go by, a quiet spell before the first clock shows that none was missed.
   if (!log_.start_seen() && latch_.is_ungated() && clocks.size() > 1) {

@@ -27,6 +27,7 @@ class LatchReader : public SerialReader {
   const EventLog& feed(std::span<const Edge> edges) final;
 
  private:
+  void hold_in_reset(Time time, ChannelMask& changed);
   void on_latch(Time time, bool clocked);
   void drop_foreign_clocks();
   void take_bit(Time time, ClockSample sample) final;
@@ -35,6 +36,7 @@ class LatchReader : public SerialReader {
 
   LatchRules latch_;
   Time watched_since_{0};
+  bool in_reset_ = false;
   Time last_clock_{0};
   bool in_step_ = true;      ///< The next word's beginning will be recognised.
   bool clock_tied_ = false;  ///< The last clock edge was a latch edge too.

@@ -29,6 +29,7 @@ const RoleNames& names_of(Role role) {
       {"d5", words("DB5 D5")},
       {"d6", words("DB6 D6")},
       {"d7", words("DB7 D7")},
+      {"reset", words("RESET RST CLEAR CLR")},
 
   }}};
   return names[role];

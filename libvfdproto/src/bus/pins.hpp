@@ -25,9 +25,10 @@ enum class Role : std::uint8_t {
   d4,
   d5,
   d6,
-  d7
+  d7,
+  reset
 };
-inline constexpr auto all_roles = all_values_of<Role, static_cast<std::size_t>(Role::d7) + 1>();
+inline constexpr auto all_roles = all_values_of<Role, static_cast<std::size_t>(Role::reset) + 1>();
 
 template <class T>
 using ByRole = EnumArray<Role, all_roles.size(), T>;

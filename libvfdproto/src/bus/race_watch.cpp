@@ -1,51 +1,85 @@
 #include "bus/race_watch.hpp"
 
+#include <utility>
+
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
 
 namespace vfdproto {
 
+RaceWatch::RaceWatch(const LinkTraits& link, const BusPins& pins, const DecodeOptions& options)
+    : gate_(link.gate),
+      idle_(!link.needs(Role::clk) || (link.bytes && link.selector == Role::data)),
+      pins_(pins),
+      from_(options.from.value_or(Time::min())),
+      sample_delay_(options.sample_delay),
+      stated_rate_(options.sample_rate) {}
+
 void RaceWatch::feed(std::span<const Edge> edges) {
-  if (edges.empty() || data_frames_) return;
-  ChannelMask before = levels_.value_or(edges.front().levels.high);
-  const Edge* clock = clock_ ? &*clock_ : nullptr;
-  const ChannelMask clk = pins_[Role::clk], data = pins_[Role::data], inverted = pins_.inverted;
+  constexpr std::size_t enough_for_grid = 4096;
+  if (idle_) return;
   for (const Edge& edge : edges) {
-    const ChannelMask changed = edge.levels.high ^ std::exchange(before, edge.levels.high);
-    if (lag_ && (changed & clk) != 0) judge_lag(edge.time);
-    clock = (changed & clk) != 0 ? &edge : clock;
-    const ChannelMask data_if_high = ((before ^ inverted) & clk) != 0 ? data : 0;
-    if ((changed & data_if_high) != 0 && clock != nullptr) take_change(*clock, edge.time);
-  }
-  levels_ = before;
-  if (clock != nullptr) clock_ = *clock;
-}
-
-/// Only the first change of data under each high clock counts.
-void RaceWatch::take_change(const Edge& rise, Time time) {
-  const bool latch_high = ((rise.levels.high ^ pins_.inverted) & pins_[Role::latch]) != 0;
-  if (!accepts_clocks(gate_, latch_high) || std::exchange(rise_, rise.time) == rise.time) return;
-  if (time == rise.time) {
-    ++ties_;
-  } else {
-    lag_ = time - rise.time;
+    if (!stated_rate_ && edges_in_grid_++ < enough_for_grid) grid_.add(edge);
+    const ChannelMask changed =
+        edge.levels.high ^ std::exchange(levels_, edge.levels.high).value_or(edge.levels.high);
+    if (edge.time < from_) continue;
+    if ((changed & pins_[Role::clk]) != 0) take_clock(edge);
+    if ((changed & pins_[Role::data]) != 0) take_change(edge);
   }
 }
 
-void RaceWatch::judge_lag(Time fall) {
-  const Time lag = std::exchange(lag_, std::nullopt).value_or(0ns);
+bool RaceWatch::is_selected(const Edge& edge) const {
+  return accepts_clocks(gate_, (pins_.levels_at(edge) & pins_[Role::latch]) != 0);
+}
+
+/// Under a high clock the first change counts, and under a low one the last.
+void RaceWatch::take_change(const Edge& edge) {
+  if (is_selected(edge) && (!sampled_ || !change_)) change_ = edge.time;
+}
+
+void RaceWatch::take_clock(const Edge& edge) {
+  const bool rises = (pins_.levels_at(edge) & pins_[Role::clk]) != 0;
+  const Time began = std::exchange(clock_edge_, edge.time);
+  const bool was_sampled = std::exchange(sampled_, rises && is_selected(edge));
+  const auto change = std::exchange(change_, std::nullopt);
+  if (!change || began == Time::min()) return;
+  const Time lag = *change - began;
   // Data that is held for a good part of the clock's high time is meant for the next clock.
-  if (lag >= (fall - rise_) / 4) return;
-  if (late_++ == 0) first_late_ = rise_;
-  longest_lag_ = std::max(longest_lag_, lag);
+  if (was_sampled && lag < (edge.time - began) / 4) {
+    ++(lag == 0ns ? ties_ : late_);
+    first_racing_ = std::min(first_racing_, began);
+    longest_lag_ = std::max(longest_lag_, lag);
+  } else {
+    ++(rises && lag > edge.time - *change ? set_ups_ : others_);
+  }
 }
 
 void RaceWatch::report(Diagnostics& diagnostics) const {
-  if (ties_ == 0 || late_ == 0) return;
-  diagnostics.report(Fault::late_data, first_late_,
-                     "data changes with the rising edge at {}, but just after it at {}, so some "
-                     "bits may be misread; try --sample-delay {}ns",
-                     counted(ties_, "clock"), late_, 2 * longest_lag_.count());
+  const std::uint64_t racing = ties_ + late_;
+  if (racing == 0) return;
+  const Time sample = period_of(stated_rate_.value_or(grid_.rate()));
+  if (ties_ > 0 && late_ > 0 && longest_lag_ <= sample + 1ns) {
+    if (sample_delay_ >= longest_lag_) return;
+    diagnostics.report(Fault::late_data, first_racing_,
+                       "data changes in the rising edge's own sample at {}, but in the next at {}, "
+                       "so some bits may be misread; try --sample-delay {}ns",
+                       counted(ties_, "clock"), late_, 2 * longest_lag_.count());
+    return;
+  }
+  if (racing < 8 || others_ > racing / 3 || set_ups_ > racing / 20) return;
+  constexpr Time fine_sample = 20ns;
+  if (late_ == 0 && sample > fine_sample) {
+    diagnostics.report(Fault::maybe_clock_phase, first_racing_,
+                       "data changes in the same sample as the rising clock, {}. If it truly comes "
+                       "no earlier, the host is in the wrong SPI mode; sample faster to tell",
+                       counted(ties_, "time"));
+    return;
+  }
+  diagnostics.report(
+      Fault::clock_phase, first_racing_,
+      "data changes on the rising clock, which is when the chip reads it ({}, up to {} after the "
+      "edge). The host seems to be in the wrong SPI mode; use mode 0 or 3",
+      counted(racing, "time"), format_duration(longest_lag_));
 }
 
 }  // namespace vfdproto

@@ -1,32 +1,46 @@
+// Notices data that changes at the edge that samples it, and tells two causes apart. A host that
+// writes data and clock at once shows now in the clock's own sample and now in the next, and
+// --sample-delay mends that. A host in the wrong SPI mode is at fault itself.
 #pragma once
 
 #include "bus/link.hpp"
+#include "capture/time_grid.hpp"
+#include "vfdproto/decode.hpp"
 
 namespace vfdproto {
 
-/// Notices a host that changes data and clock at once, so that the analyzer sees the data now in
-/// the clock's own sample and now just after it. Suggests --sample-delay.
 class RaceWatch {
  public:
-  RaceWatch(const LinkTraits& link, const BusPins& pins)
-      : gate_(link.gate), data_frames_(link.bytes && link.selector == Role::data), pins_(pins) {}
+  /// Changes before `options.from` do not count.
+  RaceWatch(const LinkTraits& link, const BusPins& pins, const DecodeOptions& options);
+
   void feed(std::span<const Edge> edges);
   void report(Diagnostics& diagnostics) const;
 
  private:
-  void take_change(const Edge& rise, Time time);
-  void judge_lag(Time fall);
+  void take_change(const Edge& edge);
+  void take_clock(const Edge& edge);
+  [[nodiscard]] bool is_selected(const Edge& edge) const;
 
   ClockGate gate_;
-  bool data_frames_;  ///< Data that changes under a high clock is a start or a stop.
+  bool idle_;  ///< There is no clock, or data that changes under a high one is a start or a stop.
   PinMasks pins_;
+  Time from_;
+  Time sample_delay_;
+  std::optional<Frequency> stated_rate_;
+  TimeGrid grid_;
+  std::size_t edges_in_grid_ = 0;
+
   std::optional<ChannelMask> levels_;
-  std::optional<Edge> clock_;  ///< The clock's latest edge.
-  Time rise_ = Time::min();    ///< The latest under which the data changed.
-  std::optional<Time> lag_;    ///< From `rise_` to that change, until the clock falls.
-  std::uint64_t ties_ = 0;
-  std::uint64_t late_ = 0;
-  Time first_late_{0};
+  Time clock_edge_ = Time::min();  ///< The latest, and whether it was a rise that the chip took.
+  bool sampled_ = false;
+  std::optional<Time> change_;  ///< Of the data since then.
+
+  std::uint64_t ties_ = 0;     ///< In the sample of a rise.
+  std::uint64_t late_ = 0;     ///< Just after one.
+  std::uint64_t set_ups_ = 0;  ///< Ahead of one.
+  std::uint64_t others_ = 0;
+  Time first_racing_ = Time::max();
   Time longest_lag_{0};
 };
 

@@ -45,6 +45,7 @@ class SerialReader : public LinkReader {
   }
 
   [[nodiscard]] bool is_high(Role role) const { return (now_ & pins_[role]) != 0; }
+  [[nodiscard]] bool is_low(Role role) const { return (~now_ & ~unknown_ & pins_[role]) != 0; }
   [[nodiscard]] bool was_high(Role role) const { return (before_ & pins_[role]) != 0; }
   [[nodiscard]] bool rose(Role role, ChannelMask changed) const {
     return (changed & now_ & pins_[role]) != 0;

@@ -92,6 +92,12 @@ struct TransferContents {
   }
 };
 
+constexpr std::uint8_t reversed_bits(std::uint8_t byte) {
+  unsigned result = 0;
+  for (int bit = 0; bit < 8; ++bit) result = result << 1 | (byte >> bit & 1U);
+  return static_cast<std::uint8_t>(result);
+}
+
 /// How a link spreads a byte over clocks.
 struct ByteLayout {
   bool low_bit_first = false;

@@ -66,6 +66,10 @@ WordShape Chip::word_shape() const {
 
 bool Chip::is_cleared_by_load() const { return logic_->shift.clears_on_load; }
 
+std::size_t Chip::place_in_word(std::size_t output) const {
+  return logic_->shift.positions[output];
+}
+
 bool Chip::has_outputs_of(const Chip& other) const {
   return outputs == other.outputs && logic_->shift.positions == other.logic_->shift.positions;
 }

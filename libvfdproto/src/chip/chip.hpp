@@ -97,6 +97,8 @@ class Chip {
   [[nodiscard]] WordRules word_rules() const;
   [[nodiscard]] WordShape word_shape() const;
   [[nodiscard]] bool is_cleared_by_load() const;
+  /// Of a latched output, from the first bit of a whole word.
+  [[nodiscard]] std::size_t place_in_word(std::size_t output) const;
   /// True if the same words light the same outputs on both.
   [[nodiscard]] bool has_outputs_of(const Chip& other) const;
   /// For a chip that takes a register's address in each word: true if `first_byte` names one.

@@ -120,6 +120,8 @@ void read_pins(const Json& section, Chip& chip) {
     const Json& names = section[name_of(role)];
     chip.pin_names[role] = names.strings();
     if (chip.pin_names[role].empty()) names.fail_here("name the pin");
+    if (role == Role::reset && (chip.has_settings() || !chip.link->traits().needs(Role::latch)))
+      names.fail_here("only a latched shift register can have a reset pin; remove it");
     if (role == Role::blank && !chip.blank)
       names.fail_here("a blank pin needs a \"blank\" section, and a shift register");
   }

@@ -19,17 +19,17 @@ ChipTrial run_trial(const BoardModel& board, const BusPins& pins, std::span<cons
       if (event.kind != BusEvent::Kind::transfer) continue;
       // A test pattern or a missing pull-up is no evidence against the chip.
       const auto faults = [&] {
-        return diagnostics.failures() - diagnostics.tally(Fault::test_mode).count -
-               diagnostics.tally(Fault::write_in_read_mode).count;
+        return diagnostics.failures() - diagnostics.count(Fault::test_mode) -
+               diagnostics.count(Fault::write_in_read_mode) - diagnostics.count(Fault::bit_order);
       };
       const std::uint64_t faults_before = faults();
-      const std::uint64_t replies_before = diagnostics.tally(Fault::bad_reply).count;
+      const std::uint64_t replies_before = diagnostics.count(Fault::bad_reply);
       Transfer listing;
       simulation.engines[0]->apply(log.transfer(event), &listing);
       if (event.clock_count == 0 || !event.start_seen || !simulation.engines[0]->evidence().counts)
         continue;
       trial.steps.push_back({listing.bytes, faults() != faults_before,
-                             diagnostics.tally(Fault::bad_reply).count != replies_before,
+                             diagnostics.count(Fault::bad_reply) != replies_before,
                              simulation.engines[0]->evidence()});
     }
   }

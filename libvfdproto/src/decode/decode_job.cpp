@@ -34,7 +34,59 @@ bool table_is_reversed(DecodeJob& job) {
   return reversed > as_written;
 }
 
+/// True if each of the first rises of the latch comes under the last clock of a start-bit word.
+bool latches_by_itself(const Bus& unlatched, BusPins pins, Lookahead& capture) {
+  constexpr std::size_t enough_edges = 4000;
+  const PinMasks masks(pins);
+  std::vector<Time> clocks_at_latch;
+  Time last_clock{0};
+  for (std::size_t i = 1;
+       i < enough_edges && clocks_at_latch.size() < 4 && capture.peek(i) != nullptr; ++i) {
+    const Edge& edge = capture.seen()[i];
+    const ChannelMask now = masks.levels_at(edge);
+    const ChannelMask rose = now & ~masks.levels_at(capture.seen()[i - 1]);
+    if ((rose & masks[Role::clk]) != 0) last_clock = edge.time;
+    if ((rose & masks[Role::latch]) == 0) continue;
+    if ((now & masks[Role::clk]) == 0) return false;
+    clocks_at_latch.push_back(last_clock);
+  }
+
+  Diagnostics unheard;
+  pins[Role::latch].reset();
+  const auto reader = unlatched.link->make_reader({pins, unlatched.words}, unheard);
+  reader->study(capture.seen());
+  reader->end_study();
+  const std::vector<BusEvent>& events = reader->feed(capture.seen()).events();
+  const auto ends_word = [&](Time time) {
+    return std::any_of(events.begin(), events.end(), [time](const BusEvent& event) {
+      return event.kind == BusEvent::Kind::transfer && event.time == time;
+    });
+  };
+  // The first may end a word that began before the capture did.
+  return !clocks_at_latch.empty() &&
+         std::all_of(clocks_at_latch.begin() + (clocks_at_latch.size() > 1 ? 1 : 0),
+                     clocks_at_latch.end(), ends_word);
+}
+
 }  // namespace
+
+ProbedBoard probe_board(const BoardPtr& board, Lookahead& capture, const PinNames& pins) {
+  ProbedBoard probed = match_pins(board, capture.info(), pins);
+  if (probed.missing_role()) return probed;
+  BoardPtr settled = board;
+  for (std::size_t i = 0; i < board->buses.size(); ++i) {
+    if (board->buses[i].link->traits().needs(Role::latch) ||
+        !probed.board->buses[i].link->traits().needs(Role::latch))
+      continue;
+    if (latches_by_itself(board->buses[i], probed.pins[i], capture)) {
+      probed.pins[i][Role::latch].reset();
+    } else {
+      settled = with_latch_channel(settled, i);
+    }
+  }
+  probed.board = settled;
+  return probed;
+}
 
 ReadOptions read_options_for(const BoardModel* board, const DecodeOptions& options,
                              Diagnostics& diagnostics) {
@@ -55,14 +107,17 @@ std::unique_ptr<Lookahead> filtered(EdgeSourcePtr source, const DecodeOptions& o
       clipped(deglitched(std::move(source), options.glitch), std::nullopt, options.to));
 }
 
-void run_decode(DecodeJob& job, const DecodeListeners& listeners) {
+bool run_decode(DecodeJob& job, const DecodeListeners& listeners) {
   require_pins(job.probed, job.info());
   EdgeOrigin origin = EdgeOrigin::capture;
   if (job.info().from_byte_table)
     origin = table_is_reversed(job) ? EdgeOrigin::reversed_bytes : EdgeOrigin::bytes;
-  DecodeSession session(job.probed, job.options, listeners, *job.diagnostics, origin);
+  DecodeOptions options = job.options;
+  if (job.info().sample_rate) options.sample_rate = job.info().sample_rate;
+  DecodeSession session(job.probed, options, listeners, *job.diagnostics, origin);
   for (Edges batch; job.capture->read(batch);) session.push(batch);
   session.finish();
+  return session.has_decoded();
 }
 
 }  // namespace vfdproto

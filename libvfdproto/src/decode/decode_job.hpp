@@ -23,6 +23,11 @@ ReadOptions read_options_for(const BoardModel* board, const DecodeOptions& optio
 /// Applies the options that act on edges.
 std::unique_ptr<Lookahead> filtered(EdgeSourcePtr source, const DecodeOptions& options);
 
-void run_decode(DecodeJob& job, const DecodeListeners& listeners);
+/// False if no transfer reached a chip.
+bool run_decode(DecodeJob& job, const DecodeListeners& listeners);
+
+/// match_pins(), after a look at the capture: a latch line that a chip pulses by itself, at the
+/// last clock of each word, does not mean that the host drives it.
+ProbedBoard probe_board(const BoardPtr& board, Lookahead& capture, const PinNames& pins);
 
 }  // namespace vfdproto

@@ -12,22 +12,24 @@ DecodeSession::DecodeSession(ProbedBoard probed, DecodeOptions options, DecodeLi
       listeners_(std::move(listeners)),
       diagnostics_(diagnostics),
       from_(options_.from.value_or(Time::min())),
-      watches_glitches_(options_.glitch == 0ns && origin == EdgeOrigin::capture),
+      is_capture_(origin == EdgeOrigin::capture),
       simulation_(board_, probed_.pins,
                   {.sample_delay = options_.sample_delay,
                    .from_reset = options_.from_reset,
                    .reverse_bytes = origin == EdgeOrigin::reversed_bytes},
                   diagnostics),
-      frames_(board_, from_, listeners_.on_snapshot, listeners_.on_frame) {
+      frames_(board_, from_, listeners_.on_snapshot, listeners_.on_frame),
+      legibility_(board_) {
   diagnostics.ignore_before(from_);
   for (std::size_t i = 0; i < board_.buses.size(); ++i) {
     const Bus& bus = board_.buses[i];
     const LinkTraits& link = bus.link->traits();
-    buses_.push_back({simulation_.readers[i].get(), simulation_.engines[i].get(),
-                      GlitchWatch(link, probed_.pins[i]), RaceWatch(link, probed_.pins[i]),
-                      probed_.sees_blanking(i) ? board_.blanking_of(bus) : nullptr,
-                      board_.head(bus).chip.has_settings(),
-                      board_.buses.size() > 1 ? board_.head(bus).name : ""});
+    buses_.push_back(
+        {simulation_.readers[i].get(), simulation_.engines[i].get(),
+         GlitchWatch(link, probed_.pins[i], from_), RaceWatch(link, probed_.pins[i], options_),
+         probed_.sees_blanking(i) ? board_.blanking_of(bus) : nullptr,
+         board_.head(bus).chip.has_settings(), board_.buses.size() > 1 ? board_.head(bus).name : "",
+         link.needs(Role::latch) ? PinMasks(probed_.pins[i])[Role::latch] : 0});
   }
 }
 
@@ -74,14 +76,18 @@ void DecodeSession::start(Time time) {
 }
 
 void DecodeSession::decode(std::span<const Edge> edges) {
-  if (!now_) start(edges.front().time);
+  if (!now_) {
+    first_levels_ = edges.front().levels;
+    start(edges.front().time);
+  }
   now_ = edges.back().time;
   if (listeners_.on_edges) listeners_.on_edges(edges);
   Time busy_since = Time::max();
   for (BusDecoder& bus : buses_) {
     bus.log = &bus.reader->feed(edges);
-    if (watches_glitches_) bus.glitches.feed(edges);
-    if (options_.sample_delay == 0ns) bus.races.feed(edges);
+    if (is_capture_ && options_.glitch == 0ns) bus.glitches.feed(edges);
+    if (is_capture_) bus.races.feed(edges);
+    if (!bus.latch_moved) watch_latch(bus, edges);
     if (bus.takes_commands)
       busy_since = std::min(busy_since, bus.log->busy_since().value_or(Time::max()));
   }
@@ -100,7 +106,31 @@ void DecodeSession::finish() {
   for (const BusDecoder& bus : buses_) {
     bus.glitches.report(diagnostics_);
     bus.races.report(diagnostics_);
+    bus.engine->finish();
+    report_still_latch(bus);
   }
+  legibility_.report(diagnostics_);
+}
+
+bool DecodeSession::has_decoded() const {
+  return std::any_of(buses_.begin(), buses_.end(),
+                     [](const BusDecoder& bus) { return bus.decoded; });
+}
+
+void DecodeSession::watch_latch(BusDecoder& bus, std::span<const Edge> edges) const {
+  bus.latch_moved =
+      bus.latch == 0 || std::any_of(edges.begin(), edges.end(), [&](const Edge& edge) {
+        return ((edge.levels.high ^ first_levels_.high) & bus.latch) != 0;
+      });
+}
+
+void DecodeSession::report_still_latch(const BusDecoder& bus) {
+  if (bus.latch_moved || bus.decoded) return;
+  diagnostics_.report(Fault::no_latch, std::nullopt,
+                      "the latch pin{}{} stays {}, so nothing that is sent takes effect; check "
+                      "that the host pulses it, and the probe",
+                      bus.name.empty() ? "" : " of ", bus.name,
+                      (first_levels_.high & bus.latch) != 0 ? "high" : "low");
 }
 
 /// Takes the buses' events in time order.
@@ -120,8 +150,13 @@ void DecodeSession::deliver_events() {
     ++first->next_event;
     // A delayed sample can deliver its transfer a little after a later event.
     latest_ = std::max(latest_, event->time);
-    event->kind == BusEvent::Kind::transfer ? deliver_transfer(*first, *event)
-                                            : deliver_blanking(*first, *event);
+    if (event->kind == BusEvent::Kind::transfer) {
+      deliver_transfer(*first, *event);
+    } else if (event->kind == BusEvent::Kind::reset) {
+      first->engine->reset();
+    } else {
+      deliver_blanking(*first, *event);
+    }
   }
 }
 
@@ -129,10 +164,18 @@ void DecodeSession::deliver_transfer(BusDecoder& bus, const BusEvent& event) {
   WireTransfer transfer = bus.log->transfer(event);
   transfer.end = latest_;
   if (timeline_) timeline_->before(transfer, bus.takes_commands);
-  const bool listed = listeners_.on_transfer && !transfer.clocks.empty() && transfer.end >= from_;
+  if (listeners_.on_wire)
+    listeners_.on_wire(static_cast<std::size_t>(&bus - buses_.data()), transfer, bus.dark);
+  const bool listed =
+      (listeners_.on_transfer || !bus.decoded) && !transfer.clocks.empty() && transfer.end >= from_;
   if (listed) listing_ = {transfer.end, bus.name};
   const bool changed = bus.engine->apply(transfer, listed ? &listing_ : nullptr);
-  if (listed && !listing_.meaning.empty()) listeners_.on_transfer(listing_);
+  if (listed && !listing_.meaning.empty()) {
+    bus.decoded = bus.decoded || bus.engine->evidence().counts;
+    if (listeners_.on_transfer) listeners_.on_transfer(listing_);
+  }
+  if (changed && transfer.end >= from_ && !transfer.passes_through())
+    legibility_.add(transfer.end, simulation_.state.cells);
   if (changed && listeners_.on_cells) listeners_.on_cells(transfer.end, simulation_.state.cells);
   if (!timeline_) return;
   timeline_->after(transfer, bus.takes_commands, changed);
@@ -140,10 +183,11 @@ void DecodeSession::deliver_transfer(BusDecoder& bus, const BusEvent& event) {
 }
 
 void DecodeSession::deliver_blanking(BusDecoder& bus, const BusEvent& event) {
-  if (bus.blank == nullptr || !timeline_) return;
+  if (bus.blank == nullptr) return;
   bus.dark = (event.kind == BusEvent::Kind::blank_high) == bus.blank->dark_when_high;
-  timeline_->light(latest_, std::none_of(buses_.begin(), buses_.end(),
-                                         [](const BusDecoder& each) { return each.dark; }));
+  if (timeline_)
+    timeline_->light(latest_, std::none_of(buses_.begin(), buses_.end(),
+                                           [](const BusDecoder& each) { return each.dark; }));
 }
 
 }  // namespace vfdproto

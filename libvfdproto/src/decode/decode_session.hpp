@@ -5,6 +5,7 @@
 #include "bus/glitch_watch.hpp"
 #include "bus/race_watch.hpp"
 #include "decode/frame_stream.hpp"
+#include "decode/legibility_watch.hpp"
 #include "decode/timeline.hpp"
 
 namespace vfdproto {
@@ -16,6 +17,8 @@ struct DecodeListeners {
   FrameStream::SnapshotHandler on_snapshot;
   std::function<void(std::span<const Edge>)> on_edges;
   ScanHandlers light;
+  /// Each transfer before its chips take it. `dark` is the blanking pin's say.
+  std::function<void(std::size_t bus, const WireTransfer&, bool dark)> on_wire;
   /// Each change of the chips' cells, however short-lived.
   std::function<void(Time, std::span<const Cell>)> on_cells;
 };
@@ -35,6 +38,8 @@ class DecodeSession {
   /// Results for the first edges wait until each link has found its step.
   void push(std::span<const Edge> edges);
   void finish();
+  /// True once a transfer has reached a chip.
+  [[nodiscard]] bool has_decoded() const;
 
  private:
   struct BusDecoder {
@@ -45,16 +50,21 @@ class DecodeSession {
     const BlankSpec* blank;
     bool takes_commands;
     std::string name;
+    ChannelMask latch;  ///< Zero if the link needs none.
     bool studied = false;
     const EventLog* log = nullptr;
     std::size_t next_event = 0;
     bool dark = false;
+    bool latch_moved = false;
+    bool decoded = false;
   };
 
   void study(std::span<const Edge> edges);
   void end_study();
   void start(Time time);
   void decode(std::span<const Edge> edges);
+  void watch_latch(BusDecoder& bus, std::span<const Edge> edges) const;
+  void report_still_latch(const BusDecoder& bus);
   void deliver_events();
   void deliver_transfer(BusDecoder& bus, const BusEvent& event);
   void deliver_blanking(BusDecoder& bus, const BusEvent& event);
@@ -65,16 +75,18 @@ class DecodeSession {
   DecodeListeners listeners_;
   Diagnostics& diagnostics_;
   Time from_;
-  bool watches_glitches_;
+  bool is_capture_;
   ChipSimulation simulation_;
   std::vector<BusDecoder> buses_;
   FrameStream frames_;
+  LegibilityWatch legibility_;
   std::unique_ptr<Timeline> timeline_;
   bool studying_ = true;
   Edges opening_;            ///< Held back while studying.
   std::optional<Time> now_;  ///< Of the latest edge.
   Time latest_{0};           ///< Of the latest event.
   Transfer listing_;
+  Levels first_levels_;
 };
 
 }  // namespace vfdproto

@@ -137,7 +137,7 @@ void Transmitter::begin(Time start, std::optional<bool> lit) {
           find_name(info.channel_names(), name).value_or(info.channels.size());
       if (channel == info.channels.size()) info.add_channel(name);
       if (used) pins[role] = Pin{channel, inverted};
-      bool high = bus.link->traits().idles_high[role];
+      bool high = bus.link->traits().idles_high[role] || role == Role::reset;
       if (role == Role::blank && blank != nullptr) {
         blanks |= channel_bit(channel);
         lit_levels |= blank->dark_when_high == inverted ? channel_bit(channel) : 0;

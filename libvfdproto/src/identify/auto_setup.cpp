@@ -88,20 +88,20 @@ PinChoice identify_chip(Lookahead& capture, const SetupRequest& request) {
                                   tied_chips(result))
                       : ""));
   const BoardPtr board = board_of_chips(best.chips, request.chip_options);
-  return {match_pins(board, info, with_pins_of(best, *board, info, request.options.pins)),
+  return {probe_board(board, capture, with_pins_of(best, *board, info, request.options.pins)),
           best.glitch};
 }
 
 PinChoice find_pins(Lookahead& capture, const SetupRequest& request) {
   const CaptureInfo& info = capture.info();
-  ProbedBoard probed = match_pins(request.board, info, request.options.pins);
+  ProbedBoard probed = probe_board(request.board, capture, request.options.pins);
   if (!probed.missing_role() || probed.pins.size() > 1) return {probed};
   const ChipRanking result = identify(capture, request.board, probed.pins[0]);
   if (!result.sure) return {probed};
   const RankedChip& best = result.candidates[0];
   request.on_choice(formatted("chose {}", flags_for(best, info)));
-  return {match_pins(request.board, info,
-                     with_pins_of(best, *request.board, info, request.options.pins)),
+  return {probe_board(request.board, capture,
+                      with_pins_of(best, *request.board, info, request.options.pins)),
           best.glitch};
 }
 

@@ -114,8 +114,10 @@ void match_all(const std::vector<ChipGuess>& guesses, LineGuess lines,
   }
 }
 
-/// A blanking pin or a DOUT is found beside the lines that make the bus, or not at all.
-bool frames_words(Role role) { return role != Role::blank && role != Role::dout; }
+/// A blanking pin, a DOUT or a reset is found beside the lines that make the bus, or not at all.
+bool frames_words(Role role) {
+  return role != Role::blank && role != Role::dout && role != Role::reset;
+}
 
 bool same_lines(const BusPins& a, const BusPins& b) {
   return std::all_of(all_roles.begin(), all_roles.end(),

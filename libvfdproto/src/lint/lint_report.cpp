@@ -10,7 +10,7 @@ namespace {
 std::string instances_of(const Finding& finding) {
   std::string text = counted(finding.count, "time");
   if (finding.time) text += formatted(", first at {} s", format_seconds(*finding.time));
-  if (finding.measured && finding.worst_time)
+  if (finding.worst_time && (finding.measured || finding.worst_time != finding.time))
     text += formatted(", worst at {} s", format_seconds(*finding.worst_time));
   return text;
 }
@@ -30,6 +30,7 @@ Json findings_json(const std::vector<Finding>& findings) {
                              .set("time_ns", ns(finding.time))
                              .set("count", Json::number(static_cast<std::int64_t>(finding.count)))
                              .set("message", Json::of(finding.message))
+                             .set("other_messages", Json::of(finding.other_messages))
                              .set("worst_time_ns", ns(finding.worst_time))
                              .set("measured_ns", ns(finding.measured))
                              .set("required_ns", ns(finding.required)));
@@ -44,6 +45,8 @@ void write_lint_text(Output& out, const LintReport& report) {
     for (const Finding& finding : *list) {
       out.print("{} {}: {}\n     {}\n", list == &report.findings ? "FAIL" : "note", finding.code,
                 printable(finding.message), instances_of(finding));
+      for (const std::string& other : finding.other_messages)
+        out.print("     also: {}\n", printable(other));
     }
   }
   if (!report.findings.empty() || !report.notes.empty()) out << '\n';

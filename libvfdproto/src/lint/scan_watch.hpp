@@ -27,6 +27,12 @@ class ScanWatch {
   bool blanking_unseen_ = false;
   Overruns slow_scans_, overlaps_;
   Time longest_scan_{0};
+  Time round_start_{0};
+  Time last_visit_{0};
+  Time longest_step_{0};  ///< Between two grids, in this scan.
+  Time dark_{0};          ///< The longest with no grid selected, in this scan.
+  bool paused_ = false;   ///< The scan before this one had a pause in it.
+  Overruns unfinished_;   ///< A round that is slow before it is even complete.
   std::map<std::size_t, Time> visited_;
   GroupSet selected_, last_lit_;
   Time lit_until_{0};

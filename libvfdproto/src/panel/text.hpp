@@ -23,6 +23,8 @@ void draw_text(const Panel& panel, std::string_view text, Alignment align, Pictu
 void draw_segments(const Panel& panel, const Names& segments, Picture& picture);
 void draw_icons(const Panel& panel, const Names& icons, Picture& picture);
 
+/// Empty while any of the digit's lamps is unseen.
+std::optional<Shape> shape_in(const Digit& digit, const Picture& picture);
 /// Where a letter and a figure share a shape, its neighbours decide.
 std::string read_text(const Panel& panel, const Picture& picture);
 Names read_segments(const Panel& panel, const Picture& picture);

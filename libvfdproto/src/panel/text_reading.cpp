@@ -3,12 +3,7 @@
 #include "panel/text.hpp"
 
 namespace vfdproto {
-namespace {
 
-bool is_figure(char32_t c) { return c >= U'0' && c <= U'9'; }
-bool is_alphabetic(char32_t c) { return c < 0x80 && is_letter(static_cast<char>(c)); }
-
-/// Empty while any of the digit's lamps is unseen.
 std::optional<Shape> shape_in(const Digit& digit, const Picture& picture) {
   Shape shape;
   const std::size_t strokes = digit.type().strokes();
@@ -19,6 +14,11 @@ std::optional<Shape> shape_in(const Digit& digit, const Picture& picture) {
   }
   return shape;
 }
+
+namespace {
+
+bool is_figure(char32_t c) { return c >= U'0' && c <= U'9'; }
+bool is_alphabetic(char32_t c) { return c < 0x80 && is_letter(static_cast<char>(c)); }
 
 struct DigitReading {
   char32_t character = U'?';

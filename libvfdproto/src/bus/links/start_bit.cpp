@@ -39,6 +39,7 @@ class StartBitReader final : public SerialReader {
   void take_bit(Time time, ClockSample sample) override {
     if (is_high(Role::latch)) sample &= dout_high | dout_unknown;  // DATA ENABLE masks the data.
     const Time interval = time - std::exchange(last_clock_, time);
+    watch_bursts(time, interval);
     if (!in_step_ && !regains_step(time, interval, sample)) return;
     if (log_.is_open()) {
       clock_interval_ = log_.held() == 1 ? interval : std::min(clock_interval_, interval);
@@ -51,6 +52,24 @@ class StartBitReader final : public SerialReader {
     }
     log_.add_clock(sample);
     if (log_.held() == setup_.words.clocks) log_.end(time, Ending::framed);
+  }
+
+  /// A pause inside a word is legal. But bursts that are each a little short of a word mean that
+  /// every load takes its last bits from the next update.
+  void watch_bursts(Time time, Time interval) {
+    if (interval < 1ms || interval / 50 < clock_interval_ || clock_interval_ == 0ns) {
+      ++burst_;
+      return;
+    }
+    const std::size_t word = setup_.words.clocks;
+    const std::size_t length = std::exchange(burst_, 1);
+    const bool falls_short = log_.is_open() && length < word && 2 * length > word;
+    const bool again = std::exchange(short_burst_, falls_short ? length : 0) == length;
+    if (!falls_short || !again) return;
+    diagnostics_.report(Fault::short_burst, time - interval,
+                        "the clocks come in bursts of {}, but the chip loads only at clock {} of a "
+                        "word, so updates run into each other; send {} clocks",
+                        length, word, word);
   }
 
   /// After missing data, only a word's length of zeros or a long pause shows where words begin.
@@ -76,6 +95,8 @@ class StartBitReader final : public SerialReader {
   std::size_t zeros_ = 0;
   Time last_clock_{0};
   Time clock_interval_{0};
+  std::size_t burst_ = 0;        ///< Clocks since the last long pause.
+  std::size_t short_burst_ = 0;  ///< The burst before that, if it ended mid-word.
   bool in_step_ = true;
 };
 

@@ -7,7 +7,9 @@ namespace vfdproto {
 ShiftChain::ShiftChain(const Chain& chain, EngineOptions options, Diagnostics& diagnostics)
     : diagnostics_(diagnostics),
       offsets_(chain.size()),
-      single_clocks_(chain.front()->chip->logic().shift.single_clocks) {
+      single_clocks_(chain.front()->chip->logic().shift.single_clocks),
+      may_walk_(!chain.front()->chip->has_settings() && !chain.front()->chip->is_cleared_by_load()),
+      from_reset_(options.from_reset) {
   for (std::size_t place = chain.size(); place-- > 0;) {
     const ShiftRegisterSpec& spec = chain[place]->chip->logic().shift;
     offsets_[place] = stages_.size();
@@ -21,10 +23,36 @@ ShiftChain::ShiftChain(const Chain& chain, EngineOptions options, Diagnostics& d
 
 void ShiftChain::clear() { std::fill(stages_.begin(), stages_.end(), Cell::low); }
 
+void ShiftChain::reset() {
+  clear();
+  untouched_ = false;
+  passed_through_ = stages_.size();
+}
+
+/// One output differs from the rest, or none does. With fewer grids than outputs, the 1s of earlier
+/// scans are still on their way out, so then it is enough that the word before had one clock too.
+bool ShiftChain::walks() const {
+  const auto count = [this](Cell cell) {
+    return static_cast<std::size_t>(std::count(stages_.begin(), stages_.end(), cell));
+  };
+  return may_walk_ && (stepped_ || std::min(count(Cell::high), count(Cell::low)) <= 1);
+}
+
+void ShiftChain::check_first_latch(const WireTransfer& transfer) const {
+  if (!transfer.clocks.empty() || !contains(stages_, Cell::unseen)) return;
+  diagnostics_.report(
+      from_reset_ ? Fault::early_latch : Fault::maybe_early_latch, transfer.end,
+      "the latch acts before any clock, and loads whatever the register woke with{}; set the latch "
+      "pin's level before making it an output, or send a word first",
+      from_reset_ ? "" : ", if the capture starts at power-on (--from-reset)");
+}
+
 bool ShiftChain::shift(const WireTransfer& transfer) {
   using Ending = WireTransfer::Ending;
   const std::size_t count = transfer.clocks.size();
   remark_ = "";
+  if (std::exchange(untouched_, false) && transfer.ending == Ending::framed)
+    check_first_latch(transfer);
   if (transfer.ending == Ending::gap || transfer.ending == Ending::capture_end) {
     std::fill(stages_.begin(), stages_.end(), Cell::unseen);
     if (count > 0) {
@@ -46,11 +74,12 @@ bool ShiftChain::shift(const WireTransfer& transfer) {
     diagnostics_.report(Fault::data_gap, transfer.end,
                         "the data line had no level at some clocks of this word");
   }
-  if (transfer.ending == Ending::transparent) {
+  if (transfer.passes_through()) {
     passed_through_ += count;
   } else {
     check_length(transfer);
     passed_through_ = 0;
+    if (count > 0) stepped_ = count == 1 && remark_.empty();
   }
   return transfer.ending != Ending::overflow;
 }
@@ -78,7 +107,7 @@ void ShiftChain::check_length(const WireTransfer& transfer) {
   const std::size_t count = transfer.clocks.size();
   const std::size_t length = stages_.size();
   if (count == 0 || (count + passed_through_ >= least_clocks_ && count <= length) ||
-      (count == 1 && single_clocks_))
+      (count == 1 && (single_clocks_ || walks())))
     return;
   if (count < length && !transfer.start_seen) {
     remark_ = "partial word: ";

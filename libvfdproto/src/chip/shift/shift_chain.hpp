@@ -14,6 +14,8 @@ class ShiftChain {
   /// Shifts the clocks in. True if the transfer also latches.
   bool shift(const WireTransfer& transfer);
   void clear();
+  /// Clears, and takes a word of any length next.
+  void reset();
 
   [[nodiscard]] const std::vector<Cell>& stages() const { return stages_; }
   /// The first stage of the chip at `place` in the chain.
@@ -24,6 +26,8 @@ class ShiftChain {
  private:
   void check_dout(const WireTransfer& transfer) const;
   void check_length(const WireTransfer& transfer);
+  void check_first_latch(const WireTransfer& transfer) const;
+  [[nodiscard]] bool walks() const;
 
   Diagnostics& diagnostics_;
   std::vector<Cell> stages_;
@@ -32,6 +36,10 @@ class ShiftChain {
   std::size_t least_clocks_;
   std::size_t passed_through_ = 0;  ///< Clocks of this word that met an open latch.
   bool single_clocks_;
+  bool may_walk_;
+  bool stepped_ = false;  ///< The last word was one step of a walk.
+  bool from_reset_;
+  bool untouched_ = true;  ///< No clock, latch or reset has come yet.
   std::string_view remark_;
 };
 

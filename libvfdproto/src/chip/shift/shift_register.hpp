@@ -14,6 +14,8 @@ class ShiftRegisterEngine final : public Engine {
   bool apply(const WireTransfer& transfer, Transfer* listing) override;
   [[nodiscard]] std::vector<Word> plan(const Chain& wanted, PlanOptions options) const override;
 
+  void reset() override { register_.reset(); }
+
  private:
   bool latch();
   [[nodiscard]] std::string meaning() const;

@@ -13,6 +13,7 @@ CommandInterpreter::CommandInterpreter(ChipState& state, bool from_reset, Diagno
       table_(table_of(chip_)),
       from_reset_(from_reset),
       diagnostics_(diagnostics),
+      bit_order_(chip_, diagnostics),
       key_bytes_(table_.keys.bytes) {
   if (from_reset) values_ = table_.power_on;
   values_[Setting::test] = 0;
@@ -70,6 +71,7 @@ Settings CommandInterpreter::settings() const {
 }
 
 bool CommandInterpreter::run_command(ByteSpan bytes, const Meaning& say) {
+  bit_order_.add(bytes, now_);
   const auto first = bytes.front();
   if (!first) {
     address_.reset();

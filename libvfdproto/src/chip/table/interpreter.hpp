@@ -3,6 +3,7 @@
 #pragma once
 
 #include "chip/engine.hpp"
+#include "chip/table/bit_order_watch.hpp"
 #include "chip/table/meaning.hpp"
 
 namespace vfdproto {
@@ -16,6 +17,7 @@ class CommandInterpreter {
   /// `bytes` were the start of a command that ran into a gap. True if that lost anything.
   bool forget_cut_command(ByteSpan bytes);
   void update_cells();
+  void finish() { bit_order_.finish(); }
 
   [[nodiscard]] CommandEvidence evidence(Access access, ByteSpan bytes) const;
   /// How long the chip needs after the packet last run.
@@ -62,6 +64,7 @@ class CommandInterpreter {
   const CommandTable& table_;
   bool from_reset_;
   Diagnostics& diagnostics_;
+  BitOrderWatch bit_order_;
   SettingValues values_;
   Bytes key_bytes_;
   struct Address {

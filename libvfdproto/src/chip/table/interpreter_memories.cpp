@@ -128,6 +128,12 @@ bool CommandInterpreter::read_keys(std::size_t first, ByteSpan reply, const Mean
     say("read keys: no valid reply");
     return false;
   }
+  if (has_foreign_bits(table_.keys, key_bytes_.size() - held.size(), own)) {
+    diagnostics_.report(Fault::bad_reply, now_,
+                        "the key reply {} has bits that no key of the {} sets; check the chip, and "
+                        "the wait before the read",
+                        format_bytes({own.begin(), own.end()}), chip_.name);
+  }
   bool changed = false;
   if (!std::equal(own.begin(), own.end(), held.begin())) {
     std::copy(own.begin(), own.end(), held.begin());

@@ -1,5 +1,6 @@
 #include "chip/table/key_reply.hpp"
 
+#include <bit>
 #include "base/strings.hpp"
 
 namespace vfdproto {
@@ -35,6 +36,16 @@ bool is_plausible_reply(const KeyLayout& layout, ByteSpan reply) {
     return reply[0] == layout.no_key_code || contains(layout.places, reply[0]);
   // All ones is what a line reads when nothing answers on it.
   return !std::all_of(reply.begin(), reply.end(), [](const auto& byte) { return byte == 0xFF; });
+}
+
+bool has_foreign_bits(const KeyLayout& layout, std::size_t first, ByteSpan reply) {
+  for (std::size_t i = 0; i < reply.size() && !layout.no_key_code; ++i) {
+    for (unsigned bits = reply[i].value_or(0); bits != 0; bits &= bits - 1) {
+      if (!contains(layout.places, 8 * (first + i) + static_cast<unsigned>(std::countr_zero(bits))))
+        return true;
+    }
+  }
+  return false;
 }
 
 NameSet flags_in(const Chip& chip, Port port, std::uint8_t byte) {

@@ -11,6 +11,9 @@ Bytes reply_for(const Chip& chip, const NameSet& keys);
 /// True if the chip could have sent `reply`.
 bool is_plausible_reply(const KeyLayout& layout, ByteSpan reply);
 
+/// True if `reply`, which starts at byte `first`, has a 1 where the chip has no key.
+bool has_foreign_bits(const KeyLayout& layout, std::size_t first, ByteSpan reply);
+
 /// A port of one byte. A 0 lights an LED, and a 1 is a switch that is high.
 NameSet flags_in(const Chip& chip, Port port, std::uint8_t byte);
 std::uint8_t byte_for(Port port, const NameSet& flags);

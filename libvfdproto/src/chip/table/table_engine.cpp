@@ -64,6 +64,7 @@ class ByteEngine final : public Engine {
     return contents_.packets.empty() ? Time(0) : interpreter_.busy_time();
   }
   void update_cells() override { interpreter_.update_cells(); }
+  void finish() override { interpreter_.finish(); }
 
   [[nodiscard]] std::vector<Word> plan(const Chain& wanted, PlanOptions options) const override {
     std::vector<Request> requests;
@@ -151,6 +152,9 @@ class WordEngine final : public Engine {
 
   void update_cells() override {
     for (CommandInterpreter& chip : interpreters_) chip.update_cells();
+  }
+  void finish() override {
+    for (CommandInterpreter& chip : interpreters_) chip.finish();
   }
 
   [[nodiscard]] std::vector<Word> plan(const Chain& wanted, PlanOptions options) const override {
