@@ -22,8 +22,8 @@ constexpr std::size_t most_wirings = 300;
 
 /// Splits each reading over digits that all have a point and a colon, and drops those never lit.
 std::vector<std::vector<TextCell>> cells_of(const std::vector<Reading>& readings) {
-  const Panel any{
-      .digits = {{std::make_shared<Font>(seven_segment_font()), std::vector<std::size_t>(9, 0)}}};
+  const Panel any{.digits = {{std::make_shared<Font>(seven_segment_font().type()),
+                              std::vector<std::size_t>(9, 0)}}};
   std::vector<std::vector<TextCell>> digits;
   for (std::size_t i = 0; i < readings.size(); ++i) {
     const std::vector<TextCell> cells = split_text(any, readings[i].text);

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <map>
+#include <mutex>
 #include <unordered_map>
 #include <vector>
 
 #include "io/json.hpp"
 #include "panel/digit_type.hpp"
+#include "panel/shape_match.hpp"
 
 namespace vfdproto {
 
@@ -23,14 +25,22 @@ class Font {
   [[nodiscard]] const std::vector<Shape>& shapes_of(char32_t character) const;
   /// The characters that look like this, likeliest first.
   [[nodiscard]] std::u32string_view readings_of(const Shape& shape) const;
+  /// For a shape with no readings: the character that it is clearly nearest to, or else 0.
+  [[nodiscard]] char32_t nearest_to(const Shape& shape) const;
 
  private:
   void add_character(const Json& entry, bool first);
-  [[nodiscard]] Shape read_shape(const Json& entry, const std::string& text) const;
+  [[nodiscard]] ShapeMatcher make_matcher() const;
 
   DigitType type_;
   std::map<char32_t, std::vector<Shape>> shapes_;
   std::unordered_map<Shape, std::u32string> readings_;
+  std::vector<std::pair<Shape, char32_t>> own_shapes_;  ///< The board's.
+
+  // Made when first needed. A board, and so its fonts, may be shared among threads.
+  mutable std::mutex mutex_;
+  mutable std::optional<ShapeMatcher> matcher_;
+  mutable std::unordered_map<Shape, char32_t> nearest_;
 };
 
 }  // namespace vfdproto

@@ -27,7 +27,10 @@ struct DigitReading {
 
 DigitReading reading_of(const Digit& digit, const std::optional<Shape>& shape) {
   const std::u32string_view readings = shape ? digit.font->readings_of(*shape) : U"";
-  if (readings.empty()) return {};
+  if (readings.empty()) {
+    const char32_t nearest = shape ? digit.font->nearest_to(*shape) : 0;
+    return {nearest != 0 ? nearest : U'?'};
+  }
   const auto* letter = std::find_if(readings.begin(), readings.end(), is_alphabetic);
   return {readings[0], is_figure(readings[0]) && letter != readings.end() ? *letter : 0};
 }
