@@ -56,7 +56,8 @@ class Check(ToolTest):
     def test_update_keeps_the_choice_of_fields_and_brings_the_board(self):
         self.check({"frames": [{"text": "old"}]}, "--update")
         frames = json.loads((self.folder / "golden").read_text())["frames"]
-        self.assertEqual([sorted(frame) for frame in frames], [["text", "time_ns"]] * 3)
+        # The 7 has a hook, which its text would not tell.
+        self.assertEqual([sorted(frame) for frame in frames], [["text", "time_ns"]] * 2 + [["segments", "text", "time_ns"]])
         self.run_tool("check", "c.csv", "--golden", "golden")
         for name, flags in [("new.csv", []), ("new.jsonl", []), ("bus.json", ["--show", "bus"])]:
             self.run_tool("check", "c.csv", *DL, "--golden", name, "--update", *flags)

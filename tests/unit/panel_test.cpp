@@ -50,8 +50,8 @@ TEST_CASE("rows of characters take addresses in any order, and a board's own cod
                                  "00000001"
                                  "10000100");
   CHECK(read_text(board->panel, picture) == "AB\n!");
-  CHECK(reads_as(board->panel, picture, "AB\n! "));
-  CHECK_FALSE(reads_as(board->panel, picture, "AB"));
+  CHECK(fit_of(board->panel, picture, "AB\n! ") == TextFit::exact);
+  CHECK(fit_of(board->panel, picture, "AB") == TextFit::differs);
   CHECK(board->panel.characters->code_of(U'A') == 0x80);
   CHECK(board->panel.characters->code_of(U'g') == 'g');
 }

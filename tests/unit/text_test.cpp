@@ -61,7 +61,7 @@ TEST_CASE("each font draws printable ASCII, and reads back the same shape") {
       INFO(std::string(type), " ", text);
       const Picture picture = drawn(panel, text);
       CHECK(contains(picture, Cell::high) == (character != ' '));
-      CHECK(reads_as(panel, picture, text));
+      CHECK(fit_of(panel, picture, text) >= TextFit::variant);
       if (panel.digits[0].type().rows >= 7) CHECK(read_text(panel, picture) == text);
     }
   }
@@ -74,7 +74,7 @@ TEST_CASE("alignment, mixed digits, and text that cannot be shown") {
   CHECK(read_text(panel, drawn(panel, "7", Alignment::center)) == "  7  ");
   CHECK_THROWS_AS(drawn(panel, "123456"), Error);
   CHECK_THROWS_AS(drawn(panel, "€"), Error);
-  CHECK_FALSE(reads_as(panel, drawn(panel, "AB1"), "AB1."));
+  CHECK(fit_of(panel, drawn(panel, "AB1"), "AB1.") == TextFit::differs);
 }
 
 TEST_CASE("scrolling and typing") {

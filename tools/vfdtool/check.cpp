@@ -1,4 +1,3 @@
-
 #include "shared_flags.hpp"
 
 namespace vfdtool {
@@ -12,6 +11,7 @@ CheckResult update(const Arguments& arguments, const Source& capture, const Deco
   std::error_code missing;
   if (path == "-" || (std::filesystem::file_size(path, missing) > 0 && !missing))
     options.previous = Source::file(path);
+  options.hold = arguments.duration("hold");
   if (arguments.has("show")) options.kind = shown_kind(arguments);
   if (arguments.has("fields")) options.fields = arguments.list("fields");
 
@@ -36,10 +36,15 @@ Exit run(const Arguments& arguments, Console& console) {
     fail("{}: no such golden file; create it with --update", *path);
 
   const Source capture = console.source(arguments.operand());
-  const DecodeSetup setup = decode_setup(arguments, console);
+  DecodeSetup setup = decode_setup(arguments, console);
+  for (const auto& [flag, key] :
+       {std::pair("glitch", "glitch"), {"sample-delay", "sample_delay"}, {"settle", "settle"}}) {
+    if (arguments.has(flag)) setup.stated_options.emplace_back(key);
+  }
   const CheckResult result =
       updates ? update(arguments, capture, setup, *path)
-              : check(capture, Source::file(*path), setup, {arguments.duration("tolerance")});
+              : check(capture, Source::file(*path), setup,
+                      {arguments.duration("tolerance"), arguments.duration("hold")});
   write_report(console.open({}), result, ReportFormat::text);
   if (const auto junit = arguments.text("junit"))
     write_file(*junit, [&](std::ostream& out) { write_report(out, result, ReportFormat::junit); });
@@ -57,13 +62,15 @@ Command check_command() {
       "1 at the first difference.\n"
       "Only the fields that the golden's frames have are compared, and frames that repeat in those "
       "count once. Text is compared by shape. "
-      "An empty golden or an empty decode never passes. A golden that --update wrote brings its "
-      "board along.",
+      "One torn scan between two expected frames is no difference. An empty golden, an empty "
+      "decode, and text on a display that was never on never pass. A JSON golden that --update "
+      "wrote brings along its board and the flags that it was read with.",
       Flags{{"golden", "FILE", "The expected frames or transfers, as JSON, JSON Lines or CSV."},
             {"update", "", "Rewrite the golden from the capture, keeping its choice of fields."},
             {"fields", "NAME,...", "With --update, write only these fields."},
             {"show", "WHAT", "With --update, write frames or transfers.", {"frames", "bus"}},
             {"tolerance", "TIME", "Compare times too, to within this."},
+            {"hold", "TIME", "Pass over frames that lasted less than this."},
             {"junit", "FILE", "Also write the result as JUnit XML."}} +
           decode_flags(),
       {"vfdtool check capture.csv --chip dl8837 --golden golden.json --update --fields text,on",

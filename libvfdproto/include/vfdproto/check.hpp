@@ -7,6 +7,8 @@ namespace vfdproto {
 
 struct CheckOptions {
   std::optional<Time> tolerance;  ///< Compare times too, to within this.
+  std::optional<Time> hold =
+      {};  ///< Pass over frames that lasted less; if empty, as the golden says.
 };
 
 struct CheckResult {
@@ -16,7 +18,7 @@ struct CheckResult {
   std::string capture = {};
 };
 
-/// Without a board in `setup`, the golden's own is used.
+/// What `setup` leaves empty or at its default, the golden fills in: its board and its options.
 CheckResult check(const Source& capture, const Source& golden, const DecodeSetup& setup = {},
                   const CheckOptions& options = {});
 
@@ -28,6 +30,7 @@ struct GoldenOptions {
   RecordFormat format = RecordFormat::json;
   std::optional<RecordKind> kind = {};
   std::optional<Names> fields = {};  ///< The only ones that frames keep.
+  std::optional<Time> hold = {};     ///< Leave out frames that lasted less.
 };
 
 struct GoldenSummary {

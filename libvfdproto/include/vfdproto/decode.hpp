@@ -54,6 +54,8 @@ struct DecodeSetup {
   WarningHandler on_warning;
   std::function<void(const std::string&)>
       on_note;  ///< A choice that was made: "chose --chip tm1637...".
+  /// Options that outrank a golden's even at their defaults, by their keys there: "glitch".
+  Names stated_options = {};
 };
 
 /// Decodes with the chip and pins worked out as needed, and returns the board. Warnings go to both

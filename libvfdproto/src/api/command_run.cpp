@@ -5,6 +5,7 @@
 #include "capture/open.hpp"
 #include "identify/auto_setup.hpp"
 #include "io/text_input.hpp"
+#include "records/option_values.hpp"
 
 namespace vfdproto {
 
@@ -49,6 +50,13 @@ void CommandRun::adopt_board(const Json& board, const Source& file) {
   if (!board_)
     board_ =
         build_board(board, setup_.chip_options, std::filesystem::path(file.name).parent_path());
+}
+
+void CommandRun::adopt_options(const Json& flags) {
+  Names keys = decode_option_keys();
+  keys.emplace_back("hold");
+  flags.allow_keys(keys);
+  setup_.options = overridden(flags, setup_.options, setup_.stated_options);
 }
 
 InputHooks CommandRun::hooks_for(const Source& source) {

@@ -52,6 +52,9 @@ class CommandRun {
   /// Takes the board that a frames or golden file carries, unless one was given.
   void adopt_board(const Json& board, const Source& file);
 
+  /// Takes the flags that a golden carries, for the options that were not given.
+  void adopt_options(const Json& flags);
+
   /// Through as_text().
   Input open_text(const Source& source);
   ReadOptions read_options(const Source& source);

@@ -1,11 +1,11 @@
 #pragma once
 
 #include "check/golden.hpp"
+#include "decode/decode_job.hpp"
 #include "vfdproto/check.hpp"
 
 namespace vfdproto {
 
-/// Times count only with a `tolerance`.
-CheckResult check(DecodeJob& job, Golden& golden, std::optional<Time> tolerance);
+CheckResult check(DecodeJob& job, Golden& golden, const CheckOptions& options);
 
 }  // namespace vfdproto

@@ -1,9 +1,7 @@
-// Golden files: what `check` compares a decode with, and rewrites.
+// Golden files: what `check` compares a decode with.
 #pragma once
 
-#include "decode/decode_job.hpp"
-#include "io/spool.hpp"
-#include "records/record_writer.hpp"
+#include "check/record_spool.hpp"
 
 namespace vfdproto {
 
@@ -13,26 +11,19 @@ class Golden {
   /// `input` has been through as_text().
   Golden(Input input, Diagnostics& diagnostics);
 
-  std::optional<Frame> next_frame();
-  std::optional<Transfer> next_transfer();
-
   std::string name;
   RecordKind kind = RecordKind::frames;
   RecordFormat format = RecordFormat::json;
   std::optional<Json> board;
-  Names fields;  ///< Those that any of its frames has.
+  std::optional<Json> read_with;  ///< The flags that --update was given.
+  Names fields;                   ///< Those that any of its frames has.
+  Names common_fields;            ///< Those that all have.
   std::uint64_t size = 0;
+  RecordSpool records;
 
  private:
-  template <class Record>
-  void keep(const Record& record, RecordKind record_kind);
-  std::optional<Json> next();
-
-  Spool<char> records_;
+  void keep(const Frame& frame);
+  void count(RecordKind record_kind);
 };
-
-/// Writes the job's decode as a golden file, and returns how many records it has. With `fields`,
-/// frames keep only those.
-std::uint64_t write_golden(DecodeJob& job, RecordStyle style, const Names& fields, Output& out);
 
 }  // namespace vfdproto

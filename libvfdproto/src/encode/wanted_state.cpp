@@ -257,7 +257,7 @@ void WantedState::verify(const Frame& frame, const Picture& shown, Diagnostics& 
         quote(read_text(panel, shown)), frame.decode_mask.value_or(0) != 0 ? "decode" : "display");
   }
   if (frame.text.known() && (described || frame.segments.known()) && !contains(*frame.text, '?') &&
-      !reads_as(panel, shown, *frame.text)) {
+      fit_of(panel, shown, *frame.text) == TextFit::differs) {
     diagnostics.report(Fault::frame_conflict, frame.time,
                        "the text {} is not what the frame's {} show, {}, and those were sent; to "
                        "change the text, remove them",

@@ -30,7 +30,18 @@ std::string read_text(const Panel& panel, const Picture& picture);
 Names read_segments(const Panel& panel, const Picture& picture);
 Names read_icons(const Panel& panel, const Picture& picture);
 
-/// True if `text`, left-aligned, is a way to read `picture`: "HELL0" and "HELLO" both are.
-bool reads_as(const Panel& panel, const Picture& picture, std::string_view text);
+/// How a text stands to a picture, from worst to best. Each is the worst of its digits.
+enum class TextFit {
+  differs,
+  nearest,    ///< A shape reads so only by being near.
+  illegible,  ///< A "?" stands for a shape that is no character.
+  variant,    ///< A shape is in the font, but is not the one that is drawn.
+  exact,      ///< "HELL0" and "HELLO" both are.
+};
+
+/// `text` is left-aligned.
+TextFit fit_of(const Panel& panel, const Picture& picture, std::string_view text);
+/// True if the text that is read from `picture` is enough to draw it again.
+bool text_tells_all(const Panel& panel, const Picture& picture);
 
 }  // namespace vfdproto

@@ -97,6 +97,35 @@ std::string without_padding(std::string_view text) {
   return result.erase(result.find_last_not_of('\n') + 1);
 }
 
+TextFit fit_of_characters(const Panel& panel, const Picture& picture, std::string_view text) {
+  if (without_padding(read_characters(panel, picture)) != without_padding(text))
+    return TextFit::differs;
+  TextFit fit = TextFit::exact;
+  for (const Digit& digit : panel.digits) {
+    const auto code = digit.code_in(picture);
+    if (!code || panel.characters->character_of(*code) != 0) continue;
+    const auto shape = shape_in(digit, picture);
+    const bool in_font = shape && !digit.font->readings_of(*shape).empty();
+    const bool is_read = character_in(panel, digit, picture) != U'?';
+    fit = std::min(fit,
+                   in_font ? TextFit::variant : (is_read ? TextFit::nearest : TextFit::illegible));
+  }
+  return fit;
+}
+
+TextFit fit_of_digit(const Digit& digit, const Picture& picture, const TextCell& cell) {
+  const auto shape = shape_in(digit, picture);
+  if (!shape) return cell.character == U'?' ? TextFit::exact : TextFit::differs;
+  if (cell.point != digit.is_lit(digit.type().point(), picture) ||
+      cell.colon != digit.is_lit(digit.type().colon(), picture))
+    return TextFit::differs;
+  const std::vector<Shape>& shapes = digit.font->shapes_of(cell.character);
+  if (contains(shapes, *shape)) return shapes.front() == *shape ? TextFit::exact : TextFit::variant;
+  if (!digit.font->readings_of(*shape).empty()) return TextFit::differs;
+  if (cell.character == U'?') return TextFit::illegible;
+  return digit.font->nearest_to(*shape) == cell.character ? TextFit::nearest : TextFit::differs;
+}
+
 }  // namespace
 
 std::string read_text(const Panel& panel, const Picture& picture) {
@@ -150,26 +179,23 @@ Names read_icons(const Panel& panel, const Picture& picture) {
   return icons;
 }
 
-bool reads_as(const Panel& panel, const Picture& picture, std::string_view text) {
-  if (panel.digits.empty()) return false;
-  if (panel.characters)
-    return without_padding(read_characters(panel, picture)) == without_padding(text);
+TextFit fit_of(const Panel& panel, const Picture& picture, std::string_view text) {
+  if (panel.digits.empty()) return TextFit::differs;
+  if (panel.characters) return fit_of_characters(panel, picture, text);
   std::vector<TextCell> cells = split_text(panel, text);
   while (cells.size() > panel.digits.size() && cells.back().character == U' ' &&
          !cells.back().point)
     cells.pop_back();
-  if (cells.size() > panel.digits.size()) return false;
+  if (cells.size() > panel.digits.size()) return TextFit::differs;
   cells.resize(panel.digits.size());
-  for (std::size_t i = 0; i < cells.size(); ++i) {
-    const Digit& digit = panel.digits[i];
-    const auto shape = shape_in(digit, picture);
-    const bool same = (shape && contains(digit.font->shapes_of(cells[i].character), *shape)) ||
-                      reading_of(digit, shape).character == cells[i].character;
-    const bool same_marks = cells[i].point == digit.is_lit(digit.type().point(), picture) &&
-                            cells[i].colon == digit.is_lit(digit.type().colon(), picture);
-    if (!same || (shape && !same_marks)) return false;
-  }
-  return true;
+  TextFit fit = TextFit::exact;
+  for (std::size_t i = 0; i < cells.size(); ++i)
+    fit = std::min(fit, fit_of_digit(panel.digits[i], picture, cells[i]));
+  return fit;
+}
+
+bool text_tells_all(const Panel& panel, const Picture& picture) {
+  return fit_of(panel, picture, read_text(panel, picture)) == TextFit::exact;
 }
 
 }  // namespace vfdproto

@@ -31,6 +31,8 @@ class CsvRecordWriter final : public RecordWriter {
   CsvRecordWriter(const BoardModel* board, Output& out)
       : out_(out), several_chips_(board != nullptr && board->chips.size() > 1) {}
 
+  void expect_fields(const Names& fields) override { expected_ = fields; }
+
   void write(const Frame& frame) override {
     if (columns_.empty()) choose_columns(frame);
     if (frame.time) out_ << std::int64_t{frame.time->count()};
@@ -60,7 +62,8 @@ class CsvRecordWriter final : public RecordWriter {
     Names columns{"time_ns"};
     for_each_field(
         [&](std::string_view name, const auto& field) {
-          if (field.present() || (name == "test" && frame.ram.present()))
+          if (field.present() || contains(expected_, name) ||
+              (name == "test" && frame.ram.present()))
             columns.emplace_back(name);
         },
         frame);
@@ -76,6 +79,7 @@ class CsvRecordWriter final : public RecordWriter {
   Output& out_;
   bool several_chips_;
   Names columns_;
+  Names expected_;
 };
 
 }  // namespace

@@ -7,14 +7,19 @@ namespace {
 class JsonRecordWriter final : public RecordWriter {
  public:
   JsonRecordWriter(RecordStyle style, const BoardModel* board, Output& out)
-      : out_(out), document_(style.format == RecordFormat::json) {
+      : out_(out), kind_(style.kind), document_(style.format == RecordFormat::json) {
     if (!document_) return;
     out << "{\"version\": 1,\n";
     if (board != nullptr) {
       write_json(out << " \"board\": ", board->source);
       out << ",\n";
     }
-    out << (style.kind == RecordKind::frames ? " \"frames\": [" : " \"transfers\": [");
+  }
+
+  void note_read_with(const Json& flags) override {
+    if (!document_) return;
+    write_json(out_ << " \"read_with\": ", flags);
+    out_ << ",\n";
   }
 
   void write(const Frame& frame) override { write_record(frame); }
@@ -22,6 +27,7 @@ class JsonRecordWriter final : public RecordWriter {
 
   void finish(const std::vector<Warning>& warnings) override {
     if (!document_) return;
+    if (first_) open_list();
     out_ << "\n ],\n \"warnings\": [";
     for (const Warning& warning : warnings) {
       write_json(out_ << (&warning == warnings.data() ? "\n  " : ",\n  "), json_of(warning));
@@ -30,14 +36,20 @@ class JsonRecordWriter final : public RecordWriter {
   }
 
  private:
+  void open_list() {
+    out_ << (kind_ == RecordKind::frames ? " \"frames\": [" : " \"transfers\": [");
+  }
+
   template <class Record>
   void write_record(const Record& record) {
+    if (document_ && first_) open_list();
     if (document_) out_ << (std::exchange(first_, false) ? "\n  " : ",\n  ");
     write_json_record(out_, record);
     if (!document_) out_ << '\n';
   }
 
   Output& out_;
+  RecordKind kind_;
   bool document_;
   bool first_ = true;
 };

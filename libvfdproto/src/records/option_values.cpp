@@ -1,5 +1,7 @@
 #include "records/option_values.hpp"
 
+#include <array>
+#include "base/numbers.hpp"
 #include "vfdproto/text.hpp"
 
 namespace vfdproto {
@@ -55,6 +57,40 @@ DecodeOptions read_decode_options(const Json& object) {
   options.to = time_at(object, "to");
   options.from_reset = object.flag_or("from_reset", false);
   return options;
+}
+
+Json json_of(Time time) {
+  std::int64_t count = time.count();
+  std::size_t unit = 0;
+  for (; unit < 3 && count % 1000 == 0; ++unit) count /= 1000;
+  return Json::of(std::to_string(count) + std::array{"ns", "us", "ms", "s"}.at(unit));
+}
+
+Json json_of(const DecodeOptions& options) {
+  const DecodeOptions usual;
+  Json object = Json::object();
+  Json pins = Json::object();
+  for (const auto& [role, channel] : options.pins) pins.set(role, Json::of(channel));
+  if (!options.pins.empty()) object.set("pins", pins);
+  if (options.sample_rate)
+    object.set("samplerate", Json::of(format_real(options.sample_rate->hertz, 6) + "Hz"));
+  if (options.threshold)
+    object.set("threshold", Json::of(format_real(options.threshold->volts, 6) + 'V'));
+  if (options.glitch != usual.glitch) object.set("glitch", json_of(options.glitch));
+  if (options.sample_delay != usual.sample_delay)
+    object.set("sample_delay", json_of(options.sample_delay));
+  if (options.settle != usual.settle) object.set("settle", json_of(options.settle));
+  if (options.from) object.set("from", json_of(*options.from));
+  if (options.to) object.set("to", json_of(*options.to));
+  if (options.from_reset) object.set("from_reset", Json::boolean(true));
+  return object;
+}
+
+DecodeOptions overridden(Json stored, const DecodeOptions& given, const Names& stated) {
+  for (const std::string& key : stated) stored.erase(key);
+  const Json own = json_of(given);
+  for (const Json& value : own.items) stored.set(value.key, value);
+  return read_decode_options(stored);
 }
 
 }  // namespace vfdproto

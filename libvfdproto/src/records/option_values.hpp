@@ -17,4 +17,11 @@ Names decode_option_keys();
 /// Other keys are left alone.
 DecodeOptions read_decode_options(const Json& object);
 
+/// Those that differ from the defaults.
+Json json_of(const DecodeOptions& options);
+/// `stored`, with each option of `given` that is not at its default or is named in `stated`.
+DecodeOptions overridden(Json stored, const DecodeOptions& given, const Names& stated);
+/// Exactly, in the largest unit that allows it: "200ns", "15ms".
+Json json_of(Time time);
+
 }  // namespace vfdproto

@@ -13,7 +13,9 @@ const Names& transfer_keys() {
   return keys;
 }
 
-Names document_keys() { return {"$schema", "version", "board", "frames", "transfers", "warnings"}; }
+Names document_keys() {
+  return {"$schema", "version", "board", "read_with", "frames", "transfers", "warnings"};
+}
 
 void read_value(const Json& json, bool& value) { value = json.flag(); }
 void read_value(const Json& json, int& value) {
@@ -154,6 +156,8 @@ RecordFormat read_records(Input input, const RecordHandlers& handlers, Diagnosti
     format = RecordFormat::json;
     document.check_version();
     document.allow_keys(document_keys());
+    if (const Json* flags = document.find("read_with"); flags != nullptr && handlers.on_read_with)
+      handlers.on_read_with(*flags);
     const Json* board = document.find("board");
     if (board != nullptr && handlers.on_board && !std::exchange(has_board, true))
       handlers.on_board(*board);

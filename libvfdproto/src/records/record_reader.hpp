@@ -13,6 +13,7 @@ struct RecordHandlers {
   std::function<void(const Json& board)> on_board;  ///< May be empty.
   std::function<void(const Frame&)> on_frame;
   std::function<void(const Transfer&)> on_transfer;
+  std::function<void(const Json& flags)> on_read_with;  ///< May be empty.
 };
 
 /// `input` has been through as_text(). Returns the format that it turned out to be.

@@ -10,6 +10,11 @@ namespace vfdproto {
 class RecordWriter {
  public:
   virtual ~RecordWriter() = default;
+  /// Before the first record. Only a JSON document has a place for these flags, and only CSV needs
+  /// to know of a field that the first frame lacks.
+  virtual void note_read_with(const Json& /*flags*/) {}
+  virtual void expect_fields(const Names& /*fields*/) {}
+
   virtual void write(const Frame& frame) = 0;
   virtual void write(const Transfer& transfer) = 0;
   virtual void finish(const std::vector<Warning>& /*warnings*/) {}

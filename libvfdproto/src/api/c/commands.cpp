@@ -38,8 +38,16 @@ Source source_of(const Call& call) {
 DecodeSetup setup_of(const Call& call, Names own) {
   own.insert(own.end(), {"command", "file", "name", "format"});
   allow_decode_keys(call.request, std::move(own));
-  return {board_in(call.request), pairs_at(call.request, "options"),
-          read_decode_options(call.request), call.on_warning, call.on_note};
+  Names stated;
+  for (const Json& value : call.request.items) {
+    if (contains(decode_option_keys(), value.key)) stated.push_back(value.key);
+  }
+  return {board_in(call.request),
+          pairs_at(call.request, "options"),
+          read_decode_options(call.request),
+          call.on_warning,
+          call.on_note,
+          stated};
 }
 
 bool run_decode(const Call& call) {
@@ -73,23 +81,25 @@ bool run_encode(const Call& call) {
 }
 
 bool run_check(const Call& call) {
-  const DecodeSetup setup = setup_of(call, {"golden", "tolerance"});
+  const DecodeSetup setup = setup_of(call, {"golden", "tolerance", "hold"});
   const Json& golden = call.request["golden"];
   const std::string in_place = one_line(golden);
   const Source expected = golden.kind == Json::Kind::string
                               ? Source::file(golden.text)
                               : Source::from_memory(in_place, "golden");
   const CheckResult result =
-      check(source_of(call), expected, setup, {time_at(call.request, "tolerance")});
+      check(source_of(call), expected, setup,
+            {time_at(call.request, "tolerance"), time_at(call.request, "hold")});
   write_report(call.out, result, report_format(call));
   return result.passed;
 }
 
 bool run_golden(const Call& call) {
-  const DecodeSetup setup = setup_of(call, {"show", "fields"});
+  const DecodeSetup setup = setup_of(call, {"show", "fields", "hold"});
   const RecordStyle style = record_style(call);
   write_golden(source_of(call), setup, call.out,
-               {std::nullopt, style.format, style.kind, names_at(call.request, "fields")});
+               {std::nullopt, style.format, style.kind, names_at(call.request, "fields"),
+                time_at(call.request, "hold")});
   return true;
 }
 
