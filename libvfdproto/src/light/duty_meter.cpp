@@ -77,6 +77,32 @@ double DutyMeter::tolerance(const Cycle& cycle) const {
                   sample > 0.004 ? std::min(sample, 0.04) * 1.01 : 0);
 }
 
+/// What one sample more or less does to the duty, if the capture is fine enough to have samples.
+double DutyMeter::sample_share(const Cycle& cycle) const {
+  return std::min(share_of(Time(resolution_ns_), cycle.period), 0.04) * 1.01;
+}
+
+// A pulse of a few samples is measured now short and now long, and only their mean is its length.
+std::optional<DutyMeter::Cycle> DutyMeter::mean_from(std::size_t level) {
+  constexpr std::size_t most_cycles = 64;
+  const Cycle first = cycle_at(level).value_or(Cycle{});
+  const bool coarse = first.duty < 100 * sample_share(first) && sample_share(first) < 0.004;
+  duties_ = {first.duty, first.duty};
+  double total = first.duty;
+  std::size_t count = 1;
+  for (; coarse && count < most_cycles; ++count) {
+    if (!can_judge(level + 2 * count + 2)) return std::nullopt;
+    const auto next = cycle_at(level + 2 * count);
+    if (!next || !alike(next->period, first.period)) break;
+    const std::pair wider(std::min(duties_.first, next->duty),
+                          std::max(duties_.second, next->duty));
+    if (wider.second - wider.first > std::max(tolerance(first), sample_share(first))) break;
+    duties_ = wider;
+    total += next->duty;
+  }
+  return Cycle{first.period, total / static_cast<double>(count)};
+}
+
 bool DutyMeter::step() {
   if (length(0) >= slowest_cycle) {
     if (flicker_.levels > 3)
@@ -95,8 +121,11 @@ bool DutyMeter::step() {
   // The levels just ahead of PWM may be a cycle that the capture's start or a new duty cut short.
   for (std::size_t level = 0; level <= 2; ++level) {
     if (!pwm_starts_at(level)) continue;
-    const Cycle cycle = cycle_at(level + 2).value_or(Cycle{});
-    if (starts_[level] - starts_[0] > cycle.period + cycle.period / 5) break;
+    const Time period = cycle_at(level + 2).value_or(Cycle{}).period;
+    if (starts_[level] - starts_[0] > period + period / 5) break;
+    const auto mean = mean_from(level + 2);
+    if (!mean) return false;
+    const Cycle cycle = *mean;
     publish(
         {!latest_ && flicker_.levels > 0 ? flicker_.since : starts_[0], cycle.duty, cycle.period},
         tolerance(cycle));
@@ -130,8 +159,21 @@ bool DutyMeter::step_in_pwm() {
   }
   // A new duty counts once a second cycle confirms it.
   const auto next = cycle_at(2);
-  if (next && std::abs(next->duty - cycle->duty) <= tolerance(*next) / 2)
-    publish({starts_[0], next->duty, next->period}, tolerance(*next));
+  const double sample = sample_share(*cycle);
+  const bool in_run =
+      std::max(duties_.second, cycle->duty) - std::min(duties_.first, cycle->duty) <= sample;
+  if (in_run) {
+    duties_ = {std::min(duties_.first, cycle->duty), std::max(duties_.second, cycle->duty)};
+  } else if (next && std::abs(next->duty - cycle->duty) <=
+                         std::max(tolerance(*next) / 2, sample < 0.004 ? sample : 0)) {
+    const auto before = duties_;
+    const auto mean = mean_from(2);
+    if (!mean) {
+      duties_ = before;
+      return false;
+    }
+    publish({starts_[0], mean->duty, mean->period}, tolerance(*mean));
+  }
   pwm_period_ = cycle->period;
   drop(2);
   return true;

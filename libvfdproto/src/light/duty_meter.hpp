@@ -1,8 +1,8 @@
 // Tells dimming from switching on the blanking pin of a static display.
 //
 // Three like cycles, each under 20 ms, are PWM, and give one result for as long as their duty
-// holds. Any other level that lasts a millisecond turns the display on or off. Results come up to
-// three cycles late, but carry the time at which they began.
+// holds. Any other level that lasts a millisecond turns the display on or off. Results come a few
+// cycles late, but carry the time at which they began.
 #pragma once
 
 #include <deque>
@@ -43,6 +43,9 @@ class DutyMeter {
   [[nodiscard]] std::optional<Cycle> cycle_at(std::size_t level) const;
   [[nodiscard]] bool pwm_starts_at(std::size_t level) const;
   [[nodiscard]] double tolerance(const Cycle& cycle) const;
+  [[nodiscard]] double sample_share(const Cycle& cycle) const;
+  /// The mean of the like cycles from `level` on. Empty while it needs more of them.
+  std::optional<Cycle> mean_from(std::size_t level);
   void skip_short_level();
   void drop(std::size_t levels);
   void publish(Lighting lighting, double tolerance = 0);
@@ -54,6 +57,7 @@ class DutyMeter {
   std::int64_t resolution_ns_ = 0;
 
   std::optional<Time> pwm_period_;
+  std::pair<double, double> duties_;  ///< The least and the most in this run of cycles.
   Time tail_{0};  ///< How much more may pass as the cut-off end of the last PWM.
   struct Flicker {
     Time since{0};
