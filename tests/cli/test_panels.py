@@ -144,7 +144,7 @@ class Plan(ToolTest):
         self.assertEqual([*map(self.plan("32", "--clock", "500kHz", "--refresh", "200Hz").get, keys)], [78, 2, 76, 38, True])
 
     def test_designs_that_cannot_work(self):
-        for flags, word in [(["32", "--clock", "50kHz"], "flicker"), (["32", "--clock", "2MHz", "--refresh", "100Hz"], "limit"), (["64"], "minimum")]:
+        for flags, word in [(["32", "--clock", "50kHz"], "flicker"), (["32", "--clock", "2MHz", "--refresh", "100Hz"], "limit"), (["64", "--min-duty", "1/40"], "minimum")]:
             (problem,) = self.plan(*flags)["problems"]
             self.assertIn(word, problem)
 

@@ -12,7 +12,7 @@ Exit run(const Arguments& arguments, Console& console) {
                                  arguments.share("duty")};
   ScanDesign design{arguments.integer("digits").value_or(0), arguments.frequency("clock"),
                     arguments.frequency("refresh"), arguments.duration("blanking"),
-                    arguments.share("min-duty").value_or(ScanDesign().least_duty)};
+                    arguments.share("min-duty")};
   if (arguments.has("grid-chip"))
     design.grid_driver = Board::from_chips(arguments.all("grid-chip"));
   const bool dimming = question.voltage || question.step || question.duty;
@@ -41,7 +41,8 @@ Command plan_command() {
        {"clock", "RATE", "The drivers' clock."},
        {"refresh", "RATE", "Scans a second; 100Hz if there is no --clock either."},
        {"blanking", "TIME", "Dark time between digits; by default what the chip needs."},
-       {"min-duty", "SHARE", "The tube's minimum duty; 1/40 by default, as in the note."},
+       {"min-duty", "SHARE",
+        "The tube's minimum duty. Without it, a duty under the note's 1/40 is only a caution."},
        {"grid-chip", "NAME", "The grid driver, whose clock limit then counts too."},
        {"vd", "VOLTS", "The voltage on the dimming pin."},
        {"step", "STEP", "The dimming step wanted."},

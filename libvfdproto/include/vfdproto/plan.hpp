@@ -11,7 +11,7 @@ struct ScanDesign {
   std::optional<Frequency> clock;
   std::optional<Frequency> refresh;
   std::optional<Time> blanking;
-  double least_duty = 1.0 / 40;           ///< The tube's; this is that of AN-371's.
+  std::optional<double> least_duty = {};  ///< The tube's. If empty, 1/40 is assumed, as in AN-371.
   std::optional<Board> grid_driver = {};  ///< One chip, whose clock limit then counts too.
 };
 
@@ -28,6 +28,7 @@ struct Plan {
   std::map<std::string, double> figures;
   Names problems;  ///< Why the design cannot work.
   std::string json;
+  Names cautions = {};  ///< What would be a problem if an assumption holds.
 };
 
 /// `driver` is one chip: the segment driver, or the one that dims.

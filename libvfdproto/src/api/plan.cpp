@@ -33,6 +33,8 @@ void write_report(std::ostream& out, const Plan& plan, ReportFormat format) {
       text.print("{:<25} {}\n", label, printable(words));
     for (const std::string& problem : plan.problems)
       text.print("This cannot work: {}.\n", printable(problem));
+    for (const std::string& caution : plan.cautions)
+      text.print("Caution: {}.\n", printable(caution));
   });
 }
 

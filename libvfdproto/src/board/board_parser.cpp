@@ -105,6 +105,7 @@ class BoardBuilder {
     for (const std::string& option : option_names(description)) {
       if (!contains(offered_options_, option)) offered_options_.push_back(option);
     }
+    choose_options_for_alias(description, entry["chip"].text, chosen);
     if (cascaded_[index]) choose_options_for(description, "in_cascade", chosen);
     Chip chip = make_chip(description, chosen);
     if (names_latch(entry, chip)) {

@@ -94,7 +94,8 @@ Json typed_value(const Json& value, const Json& option) {
 }
 
 Json patch_for(const Json& option, const Json& value) {
-  option.allow_keys({"help", "default", "values", "sets", "in_cascade", "with_latch"});
+  option.allow_keys(
+      {"help", "default", "values", "sets", "in_cascade", "with_latch", "with_alias"});
   const Json& values = option.optional("values");
   if (const Json* patch = values.find(trim(value.text))) return *patch;
   if (const Json* path = option.find("sets"))
@@ -134,6 +135,13 @@ Names option_names(const Json& description) {
 void choose_options_for(const Json& description, std::string_view condition, Json& chosen) {
   for (const Json& option : description.optional("options").members()) {
     const Json* value = option.find(condition);
+    if (value != nullptr && chosen.find(option.key) == nullptr) chosen.set(option.key, *value);
+  }
+}
+
+void choose_options_for_alias(const Json& description, std::string_view alias, Json& chosen) {
+  for (const Json& option : description.optional("options").members()) {
+    const Json* value = option.optional("with_alias").find(trim(alias));
     if (value != nullptr && chosen.find(option.key) == nullptr) chosen.set(option.key, *value);
   }
 }

@@ -17,6 +17,8 @@ Names option_names(const Json& description);
 /// Adds the choices that the description's options make under `condition` ("in_cascade" or
 /// "with_latch") to `chosen`, an object of option values, unless it has them already.
 void choose_options_for(const Json& description, std::string_view condition, Json& chosen);
+/// The same for the name that the chip was asked for by: an ordering code tells the package.
+void choose_options_for_alias(const Json& description, std::string_view alias, Json& chosen);
 Chip make_chip(Json description, const Json& chosen);
 
 }  // namespace vfdproto

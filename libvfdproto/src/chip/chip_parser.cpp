@@ -135,7 +135,8 @@ Chip::Chip(const Json& file) : name(file["name"].string()), description(file) {
              "timing",  "options", "sources", "assumed"};
   const Json parts = with_command_table(file, keys);
   const bool has_table = parts["engine"].choice({"shift-register", "command-table"}) == 1;
-  for (const std::string& key : has_table ? table_keys() : Names{"register", "blank"})
+  for (const std::string& key :
+       has_table ? table_keys() : Names{"register", "blank", "usual_grid_driver"})
     keys.push_back(key);
   parts.allow_keys(keys);
   for (const char* notes : {"sources", "assumed"}) {

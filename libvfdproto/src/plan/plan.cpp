@@ -14,8 +14,13 @@ constexpr std::int64_t dark_clocks = 2;
 
 Frequency fastest_clock(const Chip& chip) { return chip.link->fastest_clock(chip.timing); }
 
-const Chip* grid_chip_of(const ScanDesign& design) {
-  return design.grid_driver ? &model_of(*design.grid_driver)->chips[0].chip : nullptr;
+constexpr double usual_least_duty = 1.0 / 40;
+
+/// The one that the user named, or else the one that usually goes with `chip`, or else its like.
+Chip grid_chip_of(const Chip& chip, const ScanDesign& design) {
+  if (design.grid_driver) return model_of(*design.grid_driver)->chips[0].chip;
+  const Json* usual = chip.description.find("usual_grid_driver");
+  return usual != nullptr ? board_of_chips({usual->string()})->chips[0].chip : chip;
 }
 
 std::string percent(double share) { return format_real(share * 100, share < 0.01 ? 2 : 1) + " %"; }
@@ -34,11 +39,22 @@ void add_clock_figures(const Chip& chip, const ScanDesign& design, Frequency ref
                             : formatted("at least {} ({:.0f} Hz)",
                                         format_frequency({std::ceil(needed.hertz / 1000) * 1000}),
                                         needed.hertz));
-  for (const Chip* each : {&chip, grid_chip_of(design)}) {
-    if (each == nullptr || clock.hertz <= fastest_clock(*each).hertz * 1.000001) continue;
-    plan.problems.push_back(formatted("the clock of {} is over the {}'s limit of {}",
-                                      format_frequency(clock), each->name,
-                                      format_frequency(fastest_clock(*each))));
+  const auto is_too_fast = [&](const Chip& each) {
+    return clock.hertz > fastest_clock(each).hertz * 1.000001;
+  };
+  const auto words_for = [&](const Chip& each) {
+    return formatted("the clock of {} is over the {}'s limit of {}", format_frequency(clock),
+                     each.name, format_frequency(fastest_clock(each)));
+  };
+  if (is_too_fast(chip)) plan.problems.push_back(words_for(chip));
+  // The grid driver needs one clock a digit, so it can have a slower one of its own.
+  if (const Chip grids = grid_chip_of(chip, design);
+      is_too_fast(grids) && (design.grid_driver || !is_too_fast(chip))) {
+    const bool is_sure = design.grid_driver && design.clock;
+    (is_sure ? plan.problems : plan.cautions)
+        .push_back(
+            words_for(grids) +
+            (is_sure ? "" : "; if that drives the grids, clock it more slowly than the segments"));
   }
   if (clocks < least_clocks) {
     plan.problems.push_back(
@@ -47,7 +63,9 @@ void add_clock_figures(const Chip& chip, const ScanDesign& design, Frequency ref
     return;
   }
   const auto dimmest = std::max<std::int64_t>(
-      std::llround(std::ceil(static_cast<double>(clocks) * design.least_duty - 1e-9)), 1);
+      std::llround(std::ceil(
+          static_cast<double>(clocks) * design.least_duty.value_or(usual_least_duty) - 1e-9)),
+      1);
   const std::int64_t brightest = clocks - dark_clocks;
   const double range = static_cast<double>(brightest) / static_cast<double>(dimmest);
   plan.lines.emplace_back("clocks a digit",
@@ -64,8 +82,7 @@ void add_limit_figures(const Chip& chip, const ScanDesign& design, Frequency ref
                        std::int64_t lit_clocks, PlanSheet& plan) {
   const Time digit = scaled(period_of(refresh), 1.0 / design.digits);
   const Time fastest = period_of(fastest_clock(chip));
-  const Time latching =
-      fastest + period_of(fastest_clock((design.grid_driver ? *grid_chip_of(design) : chip)));
+  const Time latching = fastest + period_of(fastest_clock(grid_chip_of(chip, design)));
   const Time dark =
       std::max(latching, design.blanking.value_or(chip.timing[Limit::digit_blanking].time));
   const Time lit = lit_clocks * fastest;
@@ -90,10 +107,15 @@ void add_limit_figures(const Chip& chip, const ScanDesign& design, Frequency ref
   if (digit < lit + dark)
     plan.problems.push_back(formatted("a digit gets {} and needs {}", format_duration(digit),
                                       format_duration(lit + dark)));
-  if (duty < design.least_duty) {
+  if (design.least_duty && duty < *design.least_duty) {
     plan.problems.push_back(
         formatted("a digit's duty of {} is under the tube's minimum of {} (--min-duty)",
-                  percent(duty), percent(design.least_duty)));
+                  percent(duty), percent(*design.least_duty)));
+  } else if (!design.least_duty && duty < usual_least_duty) {
+    plan.cautions.push_back(
+        formatted("a digit's duty of {} is under {}, the minimum of some tubes; give your tube's "
+                  "with --min-duty",
+                  percent(duty), percent(usual_least_duty)));
   }
 }
 
@@ -203,11 +225,12 @@ PlanSheet plan_dimming(const Chip& chip, const DimmingQuestion& question) {
 }
 
 Plan finished(const PlanSheet& sheet) {
-  Plan plan{.lines = sheet.lines, .problems = sheet.problems};
+  Plan plan{.lines = sheet.lines, .problems = sheet.problems, .cautions = sheet.cautions};
   add_figures(sheet.values, "", plan.figures);
   const Json report = Json(sheet.values)
                           .set("works", Json::boolean(sheet.problems.empty()))
-                          .set("problems", Json::of(sheet.problems));
+                          .set("problems", Json::of(sheet.problems))
+                          .set("cautions", Json::of(sheet.cautions));
   plan.json = written_by([&](Output& out) { write_pretty_json(out, report); });
   return plan;
 }

@@ -12,6 +12,7 @@ struct PlanSheet {
   std::vector<std::pair<std::string, std::string>> lines;
   Json values = Json::object();
   Names problems;
+  Names cautions;
 };
 
 PlanSheet plan_scan(const Chip& chip, const ScanDesign& design);
