@@ -172,7 +172,9 @@ void Encoder::report_shown(const Frame& frame, const Picture& picture, Time time
   Snapshot shown{.time = frame.time.value_or(time),
                  .lamps = picture,
                  .duty = wanted_.duty(),
-                 .refresh_hz = frame.refresh_hz};
+                 .refresh_hz = frame.refresh_hz,
+                 .levels = wanted_.levels(),
+                 .axis = board_->panel.scan_axis.value_or(ScanAxis::digits)};
   shown.take(transmitter_.simulation().state);
   sinks_.on_shown(shown);
 }

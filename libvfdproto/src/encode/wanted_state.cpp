@@ -92,6 +92,7 @@ void WantedState::aim_at(const Frame& frame, Alignment align) {
   }
   if (draws && (has_ram || frame.ram.known())) take_ram(frame);
   take_glyphs(frame.glyphs);
+  take_levels(frame.levels);
   duty_ = 1;
   if (!has_ram) take_duty(frame);
 }
@@ -165,6 +166,16 @@ void WantedState::take_ram(const Frame& frame) {
     fail("ram has {}, but this board has {}{}", counted(frame.ram->size(), "byte"), total,
          total == 0 ? "; give outputs or text" : "");
   }
+}
+
+void WantedState::take_levels(const Field<std::vector<double>>& levels) {
+  levels_ = levels.value_or({});
+  if (levels_.empty()) return;
+  if (!board_.panel.is_multiplexed())
+    fail("levels are for a panel that the host scans; remove them, or give a duty");
+  if (levels_.size() != board_.panel.digits.size())
+    fail("give a level for each of the panel's {}, not {}",
+         counted(board_.panel.digits.size(), "digit"), levels_.size());
 }
 
 void WantedState::take_glyphs(const Field<Bytes>& glyphs) {

@@ -22,6 +22,9 @@ class WantedState {
   /// For a blanking pin; empty if the frame says that it is unknown.
   [[nodiscard]] std::optional<double> duty() const { return duty_; }
 
+  /// For each digit; empty if the frame gives none.
+  [[nodiscard]] const std::vector<double>& levels() const { return levels_; }
+
  private:
   void draw(const Frame& frame, Alignment align);
   void light_static_lamps();
@@ -30,6 +33,7 @@ class WantedState {
   void take_glyphs(const Field<Bytes>& glyphs);
   void take_settings(const Frame& frame, std::size_t index);
   void take_duty(const Frame& frame);
+  void take_levels(const Field<std::vector<double>>& levels);
   void take_port(const Field<Names>& names, Port port, std::string_view kind);
 
   const BoardModel& board_;
@@ -39,6 +43,7 @@ class WantedState {
   Picture picture_;
   ActiveOutputs scanned_terms_;
   std::optional<double> duty_;
+  std::vector<double> levels_;
   bool has_picture_ = false;
 };
 

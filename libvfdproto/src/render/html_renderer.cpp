@@ -19,6 +19,15 @@ std::string cell_string(const std::vector<Cell>& cells) {
   return text;
 }
 
+/// A lit lamp is 1, or 2 to 5 for its shade.
+std::string lamp_string(const Scene& scene) {
+  std::string text = cell_string(scene.lamps);
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == '1') text[i] = static_cast<char>('1' + static_cast<int>(scene.shades[i]));
+  }
+  return text;
+}
+
 Names keys_on(const BoardModel& board) {
   if (!board.panel.key_names.empty()) return board.panel.key_names;
   Names keys;
@@ -42,7 +51,7 @@ class HtmlRenderer final : public Renderer {
     write_json_record(out_ << "{\"frame\": ", frame);
     write_json_string(out_ << ", \"caption\": ", describe_settings(frame));
     out_.print(", \"glow\": {:.2f}, \"lamps\": \"{}\", \"bits\": \"{}\"}},\n", glow_of(frame),
-               cell_string(scene_.lamps), cell_string(scene_.bits));
+               lamp_string(scene_), cell_string(scene_.bits));
   }
 
   void list(const Transfer& transfer) override {

@@ -29,6 +29,30 @@ std::vector<Cell> bits_of(const BoardModel& board, const Snapshot& shown) {
   return bits;
 }
 
+/// A digit is dim if it has less than its turn's share of what the blanking pin lets through.
+std::vector<Shade> shades_of(const Panel& panel, const Frame& frame, const Snapshot& shown) {
+  std::vector<Shade> shades;
+  for (const Lamp& lamp : panel.lamps)
+    shades.push_back(lamp.ignores_blanking ? Shade::steady : Shade::usual);
+  const double duty = frame.duty.value_or(1);
+  if (shown.levels.size() != panel.digits.size() || shown.levels.empty() || duty == 0)
+    return shades;
+  const double turn =
+      duty / static_cast<double>(std::max<std::size_t>(scan_groups(panel, shown.axis).size(), 1));
+  const double full = std::max(turn, *std::max_element(shown.levels.begin(), shown.levels.end()));
+  for (std::size_t i = 0; i < shown.levels.size(); ++i) {
+    const double share = shown.levels[i] / full;
+    const Shade shade =
+        share > 0.7 || share == 0
+            ? Shade::usual
+            : (share > 0.35 ? Shade::dim : (share > 0.12 ? Shade::dimmer : Shade::dimmest));
+    for (const std::size_t lamp : panel.digits[i].lamps) {
+      if (lamp != Digit::unwired && shades[lamp] == Shade::usual) shades[lamp] = shade;
+    }
+  }
+  return shades;
+}
+
 }  // namespace
 
 BitMatrix BitMatrix::of(const BoardModel& board) {
@@ -53,6 +77,7 @@ BitMatrix BitMatrix::of(const BoardModel& board) {
 void Scene::show(const BoardModel& board, const Frame& next, const Snapshot& shown) {
   frame = next;
   lamps = shown.lamps;
+  shades = shades_of(board.panel, next, shown);
   if (has_own_panel(board)) return;
   const std::vector<Cell> before = std::exchange(bits, bits_of(board, shown));
   changed.assign(bits.size(), false);

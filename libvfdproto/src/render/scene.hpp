@@ -20,9 +20,19 @@ struct BitMatrix {
   static BitMatrix of(const BoardModel& board);
 };
 
+/// How a lit lamp is drawn beside the others.
+enum class Shade : std::uint8_t {
+  usual,
+  dim,
+  dimmer,
+  dimmest,
+  steady,  ///< No blanking pin gates it, so it stays bright while the rest are dimmed or off.
+};
+
 struct Scene {
   Frame frame;
   Picture lamps;
+  std::vector<Shade> shades;
   std::vector<Cell> bits;
   std::vector<bool> changed;  ///< For each bit: it differs from the scene before.
 

@@ -1,4 +1,5 @@
 // A picture of a lit tube: glowing phosphor behind a grid mesh and filament wires, under glass.
+#include <array>
 #include <cmath>
 
 #include "base/strings.hpp"
@@ -18,6 +19,7 @@ constexpr std::string_view definitions = R"svg(<style>
 .lamps>*{fill:#5df5d0;fill-opacity:.07}.lamps>.on{fill:#a4ffe9;fill-opacity:var(--glow,1)}
 .lamps>.unseen{fill:#8a939b;fill-opacity:.05;stroke:#8a939b;stroke-opacity:.35;stroke-dasharray:2 3}
 .lamps>text{fill-opacity:.16;font:700 19px monospace}.lamps>.changed{stroke:#ffb454;stroke-width:3}
+.lamps>.dim{opacity:.7}.lamps>.dimmer{opacity:.48}.lamps>.dimmest{opacity:.32}.lamps>.steady{--glow:1}
 .label{fill:#7f9a95;font:11px monospace}
 </style>
 <defs>
@@ -33,6 +35,13 @@ constexpr std::string_view definitions = R"svg(<style>
 
 std::string_view class_of(Cell cell) {
   return cell == Cell::high ? "on" : (cell == Cell::unseen ? "unseen" : "");
+}
+
+std::string class_of_lamp(const Scene& scene, std::size_t lamp) {
+  constexpr std::array shades{"", " dim", " dimmer", " dimmest", " steady"};
+  const Cell cell = scene.lamps[lamp];
+  return std::string(class_of(cell)) +
+         (cell == Cell::high ? shades.at(static_cast<std::size_t>(scene.shades[lamp])) : "");
 }
 
 class Layout {
@@ -71,7 +80,7 @@ class Layout {
         if (!digit.has(i)) continue;
         lamps += formatted(
             "<path id=\"L{}\" class=\"{}\" transform=\"translate({:.0f} {:.0f})\" d=\"{}\"/>\n",
-            digit.lamps[i], class_of(scene_.lamps[digit.lamps[i]]), x, bottom - row_height,
+            digit.lamps[i], class_of_lamp(scene_, digit.lamps[i]), x, bottom - row_height,
             outline.paths[i]);
       }
       x += outline.width + (digit.has(digit.type().colon()) ? 8 : 0);
@@ -89,7 +98,7 @@ class Layout {
         x = margin;
       }
       lamps += formatted("<text id=\"L{}\" class=\"{}\" x=\"{:.0f}\" y=\"{:.0f}\">{}</text>\n",
-                         panel.icon_lamps[i], class_of(scene_.lamps[panel.icon_lamps[i]]), x,
+                         panel.icon_lamps[i], class_of_lamp(scene_, panel.icon_lamps[i]), x,
                          bottom - 22, escape_markup(panel.icons[i]));
       right = std::max(right, x + width);
       x += width + 20;

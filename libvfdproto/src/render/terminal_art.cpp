@@ -1,3 +1,4 @@
+#include <array>
 #include "base/strings.hpp"
 #include "base/unicode.hpp"
 #include "io/terminal_colours.hpp"
@@ -36,7 +37,7 @@ class TerminalDrawing {
     for (std::size_t i = 0; i < board_.panel.icons.size(); ++i) {
       const std::string name = printable(board_.panel.icons[i]);
       icons.push_back(scene_.lamps[board_.panel.icon_lamps[i]] == Cell::high
-                          ? lit("● " + name)
+                          ? lit("● " + name, scene_.shades[board_.panel.icon_lamps[i]])
                           : colours_.faint("○ " + name));
     }
     if (!icons.empty()) lines_.push_back(join(icons, "  "));
@@ -51,15 +52,22 @@ class TerminalDrawing {
     std::size_t width;
   };
 
-  [[nodiscard]] std::string lit(std::string_view text) const {
-    return scene_.frame.on.value_or(true) ? colours_.glowing(text) : std::string(text);
+  [[nodiscard]] std::string lit(std::string_view text, Shade shade = Shade::usual) const {
+    if (shade == Shade::steady) return colours_.glowing(text);
+    if (!scene_.frame.on.value_or(true)) return std::string(text);
+    if (shade == Shade::usual) return colours_.glowing(text);
+    if (style_.colour)
+      return colours_.paint(
+          std::array{"38;5;37", "38;5;30", "38;5;23"}.at(static_cast<std::size_t>(shade) - 1),
+          text);
+    return replaced(replaced(replaced(std::string(text), "━", "─"), "┃", "│"), "█", "▒");
   }
 
   [[nodiscard]] std::string mark(const Digit& digit, std::size_t segment,
                                  std::string_view shape) const {
     if (!digit.has(segment)) return " ";
     const Cell lamp = scene_.lamps[digit.lamps[segment]];
-    if (lamp == Cell::high) return lit(shape);
+    if (lamp == Cell::high) return lit(shape, scene_.shades[digit.lamps[segment]]);
     if (lamp == Cell::unseen && segment < digit.type().strokes()) return colours_.faint("·");
     return style_.colour ? colours_.paint("38;5;236", shape) : " ";
   }
