@@ -1,5 +1,7 @@
 """Chips that have a clock, a data line or a latch in common with something else."""
 
+import copy
+
 from harness import ToolTest
 from waves import MS, Wave
 
@@ -50,13 +52,39 @@ class SharedLines(ToolTest):
                 self.assertEqual((self.field("text", "c.csv", "--board", board), self.warned), (["4071"], set()))
                 self.run_tool("lint", "c.csv", "--board", board)
 
-    def test_a_waveform_whose_words_would_collide_is_refused(self):
+    def test_buses_that_share_a_latch_go_side_by_side(self):
         side_by_side = pair("max6921", *({"clk": "CLK", "data": data, "latch": "LOAD"} for data in "AB"))
+        uneven = copy.deepcopy(side_by_side)
+        uneven["chips"][1]["chip"] = "max6920"
+        one_load = pair("ds8187", {"latch": "LOAD"}, {"latch": "LOAD"})
+        start_bits = pair("mm5451", *({"clk": "CLK", "data": data} for data in "AB"))
+        for board, clocks in [(side_by_side, 20), (uneven, 20), (one_load, 34), (start_bits, 36)]:
+            with self.subTest(board["chips"][1]):
+                flags = ["--board", self.file("b.json", board)]
+                rows = self.lines("encode", *flags, "--outputs", "a.OUT1,b.OUT2", "-f", "csv")
+                self.assertEqual("".join(row.split(",")[1] for row in rows[1:]).count("01"), clocks)
+                self.assertEqual(self.field("outputs", self.file("c.csv", "\n".join(rows) + "\n"), *flags), [["a.OUT1", "b.OUT2"]])
+                self.run_tool("lint", "c.csv", *flags)
+
+    def test_one_clock_that_two_chips_rest_at_opposite_levels(self):
         mixed = spi_pair("max6921")
         mixed["chips"][1]["chip"] = "tm1628"
-        one_load = pair("ds8187", {"latch": "LOAD"}, {"latch": "LOAD"})
-        for board, words in [(side_by_side, ["LOAD", "clock"]), (mixed, ["CLK", "opposite"]), (one_load, ["LOAD", "clears"])]:
-            with self.subTest(words):
-                flags = ["encode", "--board", self.file("b.json", board), "--outputs", "a.OUT1"]
-                self.refused(["a and b share", *words], *flags, "-f", "csv")
-                self.assertTrue(self.lines(*flags, "-f", "hex"))
+        frames = [{"outputs": [output], "ram": ram} for output, ram in [("OUT1", "11"), ("OUT2", "22")]]
+        flags = ["--board", self.file("b.json", mixed)]
+        self.run_tool("encode", self.file("f.json", frames), *flags, "-o", "c.csv")
+        last = self.decode("c.csv", *flags)[-1]
+        self.assertEqual((last["outputs"], last["ram"][:2], self.warned), (["a.OUT2"], "22", set()))
+
+    def test_two_i2c_chips_at_their_own_addresses(self):
+        board = pair("ht16k33", *[{"clk": "SCL", "data": "SDA"}] * 2)
+        for chip, address in zip(board["chips"], (0x70, 0x71)):
+            chip["options"] = {"address": address}
+        flags = ["--board", self.file("b.json", board)]
+        self.run_tool("encode", *flags, "--text", "1       2", "-o", "c.csv")
+        self.assertEqual((self.field("text", "c.csv", *flags)[-1].rstrip(), self.warned), ("1       2", set()))
+
+    def test_a_waveform_whose_words_would_collide_is_refused(self):
+        board = self.file("b.json", pair("max6921", *[{"clk": "CLK", "data": "DATA", "latch": "LOAD"}] * 2))
+        flags = ["encode", "--board", board, "--outputs", "a.OUT1"]
+        self.refused(["a and b share", "LOAD", "clock"], *flags, "-f", "csv")
+        self.assertTrue(self.lines(*flags, "-f", "hex"))

@@ -18,6 +18,7 @@ EncodeOptions options_of(const Arguments& arguments, Console& console) {
   options.align = alignment_of(arguments);
   options.minimal = arguments.has("minimal");
   options.clock = arguments.frequency("clock");
+  options.flush = arguments.has("flush");
   options.force = arguments.has("force");
   options.interval = arguments.duration("interval")
                          .value_or(arguments.has("scroll") || arguments.has("typed")
@@ -70,6 +71,9 @@ Command encode_command() {
           "Unless a frame says otherwise, the display is on at full brightness.",
           board_flags() + frame_flags() +
               Flags{{"minimal", "", "Send only what changed since the frame before."},
+                    {"flush", "",
+                     "Start with enough zeros to empty a start-bit chip's register, in case it "
+                     "woke with junk."},
                     {"clock", "RATE",
                      "By default 250kHz, or 50kHz on two wires, and at most half the chip's limit; "
                      "faster if a scan needs it."},

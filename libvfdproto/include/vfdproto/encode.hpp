@@ -31,6 +31,7 @@ struct EncodeOptions {
   WarningHandler on_warning;
   std::string c_name = "vfd";                 ///< The stem of a C header's identifiers.
   std::optional<Frequency> sample_rate = {};  ///< Of a .sr file; the lowest that is exact if empty.
+  bool flush = false;  ///< Start with enough zeros to empty a start-bit chip's register.
 };
 
 /// The transfers that show `frames` in turn. Throws Error if the board cannot show one.

@@ -21,6 +21,13 @@ bool BoardModel::shares_clock(const Bus& bus) const {
   });
 }
 
+bool BoardModel::is_beside_longer(const Bus& bus) const {
+  return std::any_of(buses.begin(), buses.end(), [&](const Bus& other) {
+    return other.words.clocks > bus.words.clocks && bus.words.clocks > 0 &&
+           share_pin(bus, other, Role::clk) && share_pin(bus, other, Role::latch);
+  });
+}
+
 bool BoardChip::gates(const Lamp& lamp) const {
   const auto is_gated = [this](const ActiveOutput& term) {
     const std::size_t output = term.cell - first_cell;

@@ -50,6 +50,8 @@ struct BoardModel {
   [[nodiscard]] bool has_blanking() const;
   /// True if the bus also sees clocks that are meant for another bus alone.
   [[nodiscard]] bool shares_clock(const Bus& bus) const;
+  /// True if a bus with longer words has the same clock and latch.
+  [[nodiscard]] bool is_beside_longer(const Bus& bus) const;
   /// The role that `name` stands for on this bus: a role, or a pin of one of its chips.
   [[nodiscard]] std::optional<Role> role_named(const Bus& bus, std::string_view name) const;
   /// The roles that this bus has.

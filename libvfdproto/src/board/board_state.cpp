@@ -25,6 +25,7 @@ ChipSimulation::ChipSimulation(const BoardModel& board, const std::vector<BusPin
   for (const Bus& bus : board.buses) {
     if (!pins.empty()) setup.pins = pins[readers.size()];
     setup.words = bus.words;
+    setup.shares_latch = board.is_beside_longer(bus);
     setup.shares_clock = board.shares_clock(bus);
     readers.push_back(bus.link->make_reader(setup, diagnostics));
     engines.push_back(make_engine(state.chain_of(bus), *readers.back(),

@@ -16,6 +16,12 @@ Pace::Pace(const Timing& limits, Frequency clock)
   }
 }
 
+void Drawing::delay(Time by) {
+  for (Stroke& stroke : strokes) stroke.at += by;
+  effect += by;
+  length += by;
+}
+
 Time draw_clocks_from_low(const Word& word, const Pace& pace, Time at, Drawing& drawing) {
   for (const ClockSample clock : word.clocks) {
     drawing.commit = drawing.strokes.size();

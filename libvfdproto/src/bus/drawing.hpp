@@ -21,6 +21,10 @@ struct Drawing {
   Time effect{0};  ///< When the data takes effect.
   Time length{0};  ///< When the next word may start.
 
+  Time rest{0};  ///< The end of `length` that only helps a reader, and may be left out.
+
+  [[nodiscard]] Time commit_time() const { return strokes[commit].at; }
+  void delay(Time by);
   void set(Time at, Role role, bool high) { strokes.push_back({at, role, high}); }
 };
 

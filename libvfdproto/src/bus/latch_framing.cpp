@@ -53,7 +53,7 @@ void LatchReader::on_latch(Time time, bool clocked) {
                         "the latch rose while the clock was high; raise it while the clock is low");
   }
   if (!log_.is_open()) log_.begin(time, in_step_);
-  if (latch_.is_ungated()) drop_foreign_clocks();
+  if (latch_.is_ungated() || setup_.shares_latch) drop_foreign_clocks();
   end_transfer(time, tied ? Ending::tied : Ending::framed);
   in_step_ = true;
   if (tied) clock(time);
@@ -65,7 +65,7 @@ void LatchReader::drop_foreign_clocks() {
   if (held_at_release_ > 0 && log_.held() >= held_at_release_ + word) {
     log_.drop_first_clocks(held_at_release_);
     log_.begin(released_, true);
-  } else if (setup_.shares_clock && log_.held() > word) {
+  } else if ((setup_.shares_clock || setup_.shares_latch) && log_.held() > word) {
     log_.drop_first_clocks(log_.held() - word);
     log_.begin(last_clock_, true);
   } else {

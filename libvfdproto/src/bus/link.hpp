@@ -32,6 +32,7 @@ struct LinkTraits {
   std::optional<ByteLayout> bytes;  ///< Empty if it carries the bits of a shift register.
   std::size_t start_bits = 0;       ///< With one, a word's last clock loads it.
   Frequency usual_clock{250e3};     ///< Slow enough for long wires and filtered modules.
+  bool has_address = false;         ///< So others of its kind can share all its lines.
   bool has_lamp = false;            ///< It switches a backlight by itself.
 
   [[nodiscard]] bool needs(Role role) const { return pins[role] == PinUse::required; }
@@ -57,6 +58,7 @@ struct ReaderSetup {
   Time sample_delay{0};
   bool from_reset = false;
   bool reverse_bytes = false;  ///< The edges stand for a byte table that was read high bit first.
+  bool shares_latch = false;   ///< A longer word beside it may add clocks ahead of its own.
   bool shares_clock = false;   ///< Clocks outside a word are another bus's, and no fault.
 };
 

@@ -40,6 +40,7 @@ struct Word {
   std::vector<ClockSample> clocks;
   std::size_t reply_from = SIZE_MAX;  ///< The first clock at which the chip drives.
   Time pause{0};                      ///< The least wait after it, beyond the link's own.
+  bool is_idle = false;               ///< Clocks that are no word to the chip.
 };
 
 /// What a chip is to do with a run of bytes.

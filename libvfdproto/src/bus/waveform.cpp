@@ -25,14 +25,27 @@ void Waveform::change(Time time, ChannelMask channels, ChannelMask levels) {
   current_.levels.high = (current_.levels.high & ~channels) | (levels & channels);
 }
 
-[[gnu::flatten]] void Waveform::draw(const Drawing& drawing, std::size_t first, std::size_t last,
-                                     Time origin, const BusPins& pins) {
-  for (std::size_t i = first; i < last; ++i) {
-    const Drawing::Stroke& stroke = drawing.strokes[i];
-    if (const auto& pin = pins[stroke.role]) {
-      set(origin + stroke.at, channel_bit(pin->channel),
-          stroke.high != pin->inverted ? ~ChannelMask{0} : 0);
+[[gnu::flatten]] void Waveform::draw(std::span<Strokes> runs) {
+  const auto next_time = [](const Strokes& run) {
+    return run.strokes.empty() ? Time::max() : run.origin + run.strokes.front().at;
+  };
+  for (;;) {
+    Strokes* first = nullptr;
+    Time others = Time::max();
+    for (Strokes& run : runs) {
+      const bool is_first = next_time(run) < (first != nullptr ? next_time(*first) : Time::max());
+      if (first != nullptr) others = std::min(others, next_time(is_first ? *first : run));
+      if (is_first) first = &run;
     }
+    if (first == nullptr) return;
+    Strokes run = *first;
+    for (; !run.strokes.empty() && next_time(run) <= others; run.strokes = run.strokes.subspan(1)) {
+      const Drawing::Stroke& stroke = run.strokes.front();
+      if (const auto& pin = (*run.pins)[stroke.role])
+        set(next_time(run), channel_bit(pin->channel),
+            stroke.high != pin->inverted ? ~ChannelMask{0} : 0);
+    }
+    *first = run;
   }
 }
 

@@ -13,9 +13,13 @@ class Waveform {
   Waveform(EdgeWriter& writer, Time start, ChannelMask idle, ChannelMask blanks, ChannelMask lit);
 
   void set(Time time, ChannelMask channels, ChannelMask levels);
-  /// Draws strokes `first` up to `last` of a drawing that starts at `origin`.
-  void draw(const Drawing& drawing, std::size_t first, std::size_t last, Time origin,
-            const BusPins& pins);
+  struct Strokes {
+    std::span<const Drawing::Stroke> strokes;
+    Time origin;
+    const BusPins* pins;
+  };
+  /// Draws them all in time order, and so uses them up.
+  void draw(std::span<Strokes> runs);
   void light(Time time, bool lit) { set(time, blanks_, lit ? lit_ : ~lit_); }
   /// From `time`, which may lie ahead of what is drawn, light `duty` of every `period`.
   void dim(Time time, double duty, Time period);

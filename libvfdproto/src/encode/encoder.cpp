@@ -1,5 +1,6 @@
 #include "encode/encoder.hpp"
 
+#include <cmath>
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "board/frame_builder.hpp"
@@ -13,7 +14,7 @@ constexpr Time dimming_period = 1ms;
 
 Time length_of(const std::vector<OutgoingWord>& words) {
   Time length{0};
-  for (const OutgoingWord& each : words) length += each.drawing.length;
+  for (const OutgoingWord& each : words) length += each.joins_previous ? 0ns : each.drawing.length;
   return length;
 }
 
@@ -62,29 +63,50 @@ Time Encoder::reserve(std::optional<Time> wanted, Time lead_in, Time quiet) {
   return wanted.value_or(lead_in);
 }
 
+/// A chip that woke with a stray 1 in its register would take each word out of step, for good.
+void Encoder::add_flush() {
+  const std::size_t before = words_.size();
+  for (std::size_t i = board_->buses.size(); i-- > 0;) {
+    const Bus& bus = board_->buses[i];
+    if (bus.link->traits().start_bits == 0) continue;
+    Word zeros{std::vector<ClockSample>(bus.words.clocks, dout_unknown)};
+    zeros.is_idle = true;
+    words_.insert(words_.begin(), transmitter_.prepare(i, std::move(zeros)));
+  }
+  if (words_.size() == before)
+    diagnostics_.report_once(Fault::assumption,
+                             "--flush has no effect: no chip here takes a start bit");
+}
+
 Time Encoder::send_words(std::optional<Time> time, Time quiet) {
+  if (options_.flush && !start_) add_flush();
+  Time length{0};
   Time offset{0};
   Time until_effect = words_.empty() ? 0ns : words_.front().drawing.effect;
   for (OutgoingWord& each : words_) {
-    if (transmitter_.apply(each)) until_effect = offset + each.drawing.effect;
-    offset += each.drawing.length;
+    if (!each.joins_previous) offset = length;
+    if (transmitter_.apply(each) || each.word.is_idle) until_effect = offset + each.drawing.effect;
+    each.origin = offset;
+    length = std::max(length, offset + each.drawing.length);
   }
   const Time lead_in = 8 * transmitter_.slowest_period();
   auto wanted = time ? std::optional(*time - until_effect) : std::nullopt;
   // A waveform whose frames start at zero or later does too.
   if (!start_ && time >= 0ns && wanted <= 0ns) wanted.reset();
-  Time at = reserve(wanted, lead_in, quiet);
+  const Time at = reserve(wanted, lead_in, quiet);
   const Time effect = at + until_effect;
   if (Waveform* wave = transmitter_.waveform(); wave != nullptr && !scan_ && !sending_raw_) {
     const AnalogDimming* analog = analog_dimming_of(*board_);
     wave->dim(effect, wanted_.duty().value_or(1),
               analog != nullptr ? period_of(analog->rate) : dimming_period);
   }
-  for (OutgoingWord& each : words_) {
-    transmitter_.draw(each, at);
-    at += each.drawing.length;
+  for (OutgoingWord& each : words_) each.origin += at;
+  for (auto first = words_.begin(); first != words_.end();) {
+    const auto end = end_of_gang(first, words_.end());
+    transmitter_.draw({first, end}, WordPart::whole);
+    first = end;
   }
-  free_ = at;
+  free_ = at + length;
   return effect;
 }
 
@@ -127,7 +149,14 @@ Time Encoder::add_scanned(const Frame& frame) {
   if (scan_ && time) scan_until(*time - scan_->last_latch() - scan_->period() / 100);
   wanted_.aim_at(frame, options_.align);
   if (!scan_) scan_.emplace(*board_, wanted_, transmitter_, options_, sinks_.whole_words);
-  scan_->set_refresh(options_.refresh.value_or(Frequency{frame.refresh_hz.value_or(100)}));
+  const Frequency refresh = options_.refresh.value_or(Frequency{frame.refresh_hz.value_or(100)});
+  if (!scan_->set_refresh(refresh)) {
+    diagnostics_.report(
+        Fault::frame_conflict, frame.time,
+        "at this clock a scan takes {}, so the refresh rate is {} and not {}; raise --clock",
+        format_duration(scan_->period()),
+        format_frequency({std::floor(rate_of(scan_->period()).hertz)}), format_frequency(refresh));
+  }
 
   if (const double duty = wanted_.duty().value_or(1);
       sinks_.make_writer && duty < 1 && duty - scan_->duty() > 0.005) {
@@ -139,7 +168,7 @@ Time Encoder::add_scanned(const Frame& frame) {
   }
 
   transmitter_.plan(wanted_.state(), {options_.minimal}, true, false, words_);
-  if (!words_.empty()) send_words(std::nullopt, 0ns);
+  if (!words_.empty() || (options_.flush && !start_)) send_words(std::nullopt, 0ns);
   if (!last_frame_ || !words_.empty()) {
     const Time lead = scan_->lead();
     const bool timed = !last_frame_ && time && (*time < 0ns || *time - scan_->last_latch() >= lead);
@@ -185,6 +214,11 @@ void Encoder::add(const Transfer& transfer) {
 
   auto [bus, word] = word_for(*board_, transfer);
   if (word.clocks.empty()) return;
+  if (sinks_.make_writer && transmitter_.bus_plan().is_ganged(bus) &&
+      board_->buses[bus].link->traits().needs(Role::latch))
+    fail(
+        "this bus shares its latch with another, so it cannot be sent a transfer by itself; give "
+        "frames");
   sending_raw_ = true;
   words_.assign(1, transmitter_.prepare(bus, std::move(word)));
   send_words(checked(transfer.time), 0ns);

@@ -22,6 +22,7 @@ class Encoder {
   Time send_words(std::optional<Time> time, Time quiet);
   /// The earliest start at or after `wanted`. The first call begins the waveform.
   Time reserve(std::optional<Time> wanted, Time lead_in, Time quiet);
+  void add_flush();
   Time add_static(const Frame& frame);
   Time add_scanned(const Frame& frame);
   /// Repeats the scan while another still starts before `time`.

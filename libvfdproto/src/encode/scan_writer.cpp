@@ -62,54 +62,58 @@ void ScanWriter::plan(const ScanGroup* group, Transmitter& transmitter) {
       const Bus& bus = board_.buses[i];
       if (board_.head(bus).chip.has_settings() || start_bit != (bus.link->traits().start_bits > 0))
         continue;
-      for (Word& word : transmitter.simulation().engines[i]->plan(wanted_.state().chain_of(bus),
-                                                                  {.walk = walks_[i]})) {
-        transmitter.apply(words_.emplace_back(transmitter.prepare(i, std::move(word))));
-      }
+      transmitter.plan_gang(wanted_.state(), i, {.walk = walks_[i]}, words_);
     }
   }
+  for (OutgoingWord& each : words_) transmitter.apply(each);
 }
 
-ScanWriter::Lengths ScanWriter::measure(std::vector<OutgoingWord>& words) const {
-  Lengths lengths;
-  for (auto each = words.rbegin(); each != words.rend(); ++each) {
-    *each = transmitter_.prepare(each->bus, each->word);
-    const Time commit = each->drawing.strokes[each->drawing.commit].at;
-    if (drives_any(board_, board_.buses[each->bus], groups_.back().select))
-      lengths.until_grid = lengths.latching + each->drawing.effect - commit;
-    lengths.shifting += commit + transmitter_.slowest_period() / 2;
-    lengths.latching += each->drawing.length - commit;
-  }
-  return lengths;
+StepLayout ScanWriter::layout_of(std::vector<OutgoingWord>& words) const {
+  return {words, transmitter_, side_by_side_};
 }
 
-bool ScanWriter::fit() {
-  const Lengths lengths = measure(longest_words_);
+Time ScanWriter::measure() {
+  transmitter_.redraw(longest_words_);
+  transmitter_.redraw(first_words_);
+  const StepLayout layout = layout_of(longest_words_);
   const Time half = transmitter_.slowest_period() / 2;
-  const Time busy = lengths.shifting + lengths.latching + 2 * half;
   const Time blanking = options_.blanking.value_or(2 * least_blanking_);
-  lead_ = measure(first_words_).shifting + 16 * half;
-  if (has_blank_pin_) {
-    dark_ = std::max(blanking, lengths.latching + half);
-    least_dark_ = std::max(options_.blanking.value_or(least_blanking_), lengths.latching + half);
-    latch_delay_ = half + lengths.until_grid;
-    return std::max(busy, dark_ + half) <= slot_;
+  Time until_grid{0};
+  for (std::size_t i = longest_words_.size(); i-- > 0;) {
+    if (drives_any(board_, board_.buses[longest_words_[i].bus], groups_.back().select))
+      until_grid = layout.until_effect(i);
   }
-  dark_ = blanking > 0ns ? std::max(blanking, busy) : 0ns;
-  latch_delay_ = dark_ + lengths.until_grid;
-  return dark_ + busy <= slot_;
+  busy_ = layout.shifting() + layout.latching() + (side_by_side_ ? 1 : 2) * half;
+  lead_ = layout_of(first_words_).shifting() + 16 * half;
+  if (has_blank_pin_) {
+    dark_ = std::max(blanking, layout.latching() + half);
+    least_dark_ = std::max(options_.blanking.value_or(least_blanking_), layout.latching() + half);
+    latch_delay_ = half + until_grid;
+    return std::max(busy_, dark_ + half);
+  }
+  dark_ = blanking > 0ns ? std::max(blanking, busy_) : 0ns;
+  latch_delay_ = dark_ + until_grid;
+  return dark_ + busy_;
 }
 
-void ScanWriter::set_refresh(Frequency refresh) {
+bool ScanWriter::set_refresh(Frequency refresh) {
   if (!(refresh.hertz >= 0.1 && refresh.hertz <= 1e6))
     fail("the refresh rate must be from 0.1 Hz to 1 MHz");
-  if (std::exchange(refresh_, refresh) == refresh) return;
-  slot_ = rounded(period_of(refresh) / static_cast<std::int64_t>(groups_.size()));
+  if (std::exchange(refresh_, refresh) == refresh) return true;
+  const auto steps = static_cast<std::int64_t>(groups_.size());
+  slot_ = rounded(period_of(refresh) / steps);
+  side_by_side_ = false;
   for (const double kilohertz :
        {200, 400, 500, 625, 800, 1000, 2000, 2500, 4000, 5000, 10'000, 20'000}) {
-    if (!fit() && !options_.clock) transmitter_.raise_clock({kilohertz * 1000});
+    if (measure() > slot_ && !options_.clock) transmitter_.raise_clock({kilohertz * 1000});
   }
-  if (fit()) return;
+  side_by_side_ = measure() > slot_;
+  const Time least = measure();
+  if (least <= slot_) return true;
+  if (least * steps < flicker_period) {
+    slot_ = least;
+    return false;
+  }
   fail(
       "{} at {} leave {} for each, too little for {} at {} and the blanking; lower --refresh or "
       "--blanking, or raise --clock",
@@ -123,23 +127,14 @@ double ScanWriter::edges_per_scan() const {
 }
 
 void ScanWriter::send(Time latch_time) {
-  const Time half = transmitter_.slowest_period() / 2;
-  const auto commit_of = [](const OutgoingWord& each) {
-    return each.drawing.strokes[each.drawing.commit].at;
-  };
-  Time at = latch_time - (has_blank_pin_ ? half : 0ns);
-  for (const OutgoingWord& each : words_) at -= commit_of(each) + half;
-  for (OutgoingWord& each : words_) {
-    transmitter_.draw(each, at, 0, each.drawing.commit);
-    at += commit_of(each) + half;
-  }
+  const StepLayout layout = layout_of(words_);
+  const Time shifted = latch_time - (has_blank_pin_ ? transmitter_.slowest_period() / 2 : 0ns);
+  layout.place(WordPart::shifting, shifted);
+  transmitter_.draw(words_, WordPart::shifting);
   if (Waveform* wave = transmitter_.waveform(); wave != nullptr && has_blank_pin_ && wanted_.duty())
-    wave->dim(at, 0, slot_);
-  at = latch_time;
-  for (auto each = words_.rbegin(); each != words_.rend(); ++each) {
-    transmitter_.draw(*each, at - commit_of(*each), each->drawing.commit);
-    at += each->drawing.length - commit_of(*each);
-  }
+    wave->dim(shifted, 0, slot_);
+  layout.place(WordPart::latching, latch_time);
+  transmitter_.draw(words_, WordPart::latching);
 }
 
 Time ScanWriter::lit_time() const {
@@ -150,15 +145,34 @@ Time ScanWriter::lit_time() const {
 
 double ScanWriter::duty() const { return share_of(lit_time(), slot_); }
 
+Time ScanWriter::lit_time(const ScanGroup& group) const {
+  const Time most = has_blank_pin_ ? lit_time() : slot_ - dark_;
+  double level = 0;
+  for (std::size_t i = 0; i < wanted_.levels().size(); ++i) {
+    const auto is_in_group = [&](std::size_t lamp) {
+      return std::binary_search(group.lamps.begin(), group.lamps.end(), lamp);
+    };
+    const std::vector<std::size_t>& lamps = board_.panel.digits[i].lamps;
+    if (std::any_of(lamps.begin(), lamps.end(), is_in_group))
+      level = std::max(level, wanted_.levels()[i]);
+  }
+  const Time asked = rounded(scaled(period(), level));
+  if (level == 0 || asked > scaled(most, 0.9) || (!has_blank_pin_ && 2 * busy_ > slot_))
+    return most;
+  return has_blank_pin_ ? asked : std::clamp(asked, busy_, slot_ - busy_);
+}
+
 void ScanWriter::write(Time start) {
-  const Time lit = lit_time();
   for (const ScanGroup& group : groups_) {
-    if (!has_blank_pin_ && dark_ > 0ns) {
+    const Time lit = lit_time(group);
+    // With no blanking pin, an all-off word opens the step.
+    const Time dark = has_blank_pin_ ? 0ns : slot_ - lit;
+    if (dark > 0ns) {
       plan(nullptr, transmitter_);
       send(start);
     }
     plan(&group, transmitter_);
-    send(start + (has_blank_pin_ ? transmitter_.slowest_period() / 2 : dark_));
+    send(start + (has_blank_pin_ ? transmitter_.slowest_period() / 2 : dark));
     start += slot_;
     if (Waveform* wave = transmitter_.waveform(); wave != nullptr && has_blank_pin_ && lit > 0ns)
       wave->dim(start - lit, 1, slot_);

@@ -7,36 +7,26 @@
 #include "encode/raw_transfer.hpp"
 
 namespace vfdproto {
-namespace {
-
-/// Words go out one bus at a time, so no bus may take another's word for its own.
-void check_shared_lines(const BoardModel& board, const Bus& bus, const Bus& other) {
-  const auto refuse = [&](Role role, std::string_view because) {
-    fail(
-        "{} and {} share {} and {}, so their waveform cannot be written; give each its own "
-        "channel, or use -f hex, bits, json or c",
-        board.head(bus).name, board.head(other).name, without_inversion(bus.pins[role]), because);
-  };
-  const auto idles_high = [](const Bus& each, Role role) {
-    return each.link->traits().idles_high[role] != each.pins[role].starts_with('!');
-  };
-  for (const Role role : {Role::clk, Role::latch}) {
-    if (share_pin(bus, other, role) && idles_high(bus, role) != idles_high(other, role))
-      refuse(role, "rest it at opposite levels");
-  }
-  const Role selector = bus.link->traits().selector;
-  if (!share_pin(bus, other, selector)) return;
-  if (share_pin(bus, other, Role::clk)) refuse(selector, "their clock");
-  if (selector == Role::latch && board.head(bus).chip.is_cleared_by_load())
-    refuse(selector, "a load clears the register");
-}
-
-}  // namespace
 
 Transmitter::Transmitter(const BoardModel& board, const EncodeSinks& sinks,
                          Diagnostics& diagnostics)
-    : board_(board), sinks_(sinks), simulation_(board, {}, {}, diagnostics) {
-  for (const Bus& bus : board.buses) shares_clock_.push_back(board.shares_clock(bus));
+    : board_(board),
+      sinks_(sinks),
+      simulation_(board, {}, {}, diagnostics),
+      plan_(board),
+      shares_clock_(board.buses.size()),
+      must_rest_clock_(board.buses.size()) {
+  const auto idles_high = [](const Bus& bus) {
+    return bus.link->traits().idles_high[Role::clk] != bus.pins[Role::clk].starts_with('!');
+  };
+  for (std::size_t a = 0; a < board.buses.size(); ++a) {
+    for (std::size_t b = 0; b < board.buses.size(); ++b) {
+      if (plan_.gang[a] == plan_.gang[b] || !share_pin(board.buses[a], board.buses[b], Role::clk))
+        continue;
+      shares_clock_[a] = true;
+      if (idles_high(board.buses[a]) != idles_high(board.buses[b])) must_rest_clock_[a] = true;
+    }
+  }
 }
 
 void Transmitter::set_clock(std::optional<Frequency> clock, bool force) {
@@ -67,10 +57,19 @@ bool Transmitter::raise_clock(Frequency clock) {
   return raised;
 }
 
+/// A gang goes at the pace of its slowest bus.
 void Transmitter::set_paces() {
   paces_.clear();
-  for (std::size_t i = 0; i < clocks_.size(); ++i)
-    paces_.emplace_back(board_.buses[i].timing, clocks_[i]);
+  for (std::size_t i = 0; i < clocks_.size(); ++i) {
+    Timing timing = board_.buses[i].timing;
+    for (std::size_t other = 0; other < clocks_.size(); ++other) {
+      if (plan_.gang[other] != plan_.gang[i]) continue;
+      clocks_[i] = std::min(clocks_[i], clocks_[other]);
+      for (const Limit limit : all_limits)
+        timing[limit].time = std::max(timing[limit].time, board_.buses[other].timing[limit].time);
+    }
+    paces_.emplace_back(timing, clocks_[i]);
+  }
 }
 
 Time Transmitter::slowest_period() const {
@@ -82,22 +81,89 @@ void Transmitter::plan(BoardState& wanted, PlanOptions options, bool with_ram, b
   words.clear();
   for (std::size_t i = 0; i < board_.buses.size(); ++i) {
     if (!(board_.head(board_.buses[i]).chip.has_settings() ? with_ram : without_ram)) continue;
-    for (Word& word : simulation_.engines[i]->plan(wanted.chain_of(board_.buses[i]), options))
-      words.push_back(prepare(i, std::move(word)));
+    plan_gang(wanted, i, options, words);
   }
+}
+
+void Transmitter::plan_gang(BoardState& wanted, std::size_t bus, PlanOptions options,
+                            std::vector<OutgoingWord>& words) const {
+  const auto plan_of = [&](std::size_t each, PlanOptions chosen) {
+    return simulation_.engines[each]->plan(wanted.chain_of(board_.buses[each]), chosen);
+  };
+  if (!plan_.is_ganged(bus)) {
+    for (Word& word : plan_of(bus, options)) words.push_back(prepare(bus, std::move(word)));
+    return;
+  }
+  std::vector<std::pair<std::size_t, std::vector<Word>>> members;
+  bool has_news = false;
+  for (std::size_t each = 0; each < board_.buses.size(); ++each) {
+    if (plan_.gang[each] != bus) continue;
+    has_news |= !plan_of(each, {options.minimal}).empty();
+    members.emplace_back(each, plan_of(each, {}));
+  }
+  if (!has_news) return;
+  const std::vector<Word> first = members.front().second;
+  const bool takes_bytes = board_.buses[bus].link->traits().bytes.has_value();
+  for (const auto& [each, own] : members) {
+    const auto fits = [&](const Word& a, const Word& b) {
+      return !takes_bytes || (a.clocks.size() == b.clocks.size() && a.reply_from == b.reply_from);
+    };
+    if (!std::equal(own.begin(), own.end(), first.begin(), first.end(), fits)) {
+      fail(
+          "{} and {} share a latch, so they take their words together, but this frame needs "
+          "different commands for each; give both the same fields",
+          board_.head(board_.buses[bus]).name, board_.head(board_.buses[each]).name);
+    }
+  }
+  const std::size_t start = words.size();
+  for (std::size_t i = 0; i < first.size(); ++i) {
+    for (auto& [each, own] : members)
+      words.push_back({.bus = each, .word = std::move(own[i]), .joins_previous = each != bus});
+  }
+  redraw(std::span(words).subspan(start));
 }
 
 OutgoingWord Transmitter::prepare(std::size_t bus, Word word) const {
   OutgoingWord outgoing{bus, std::move(word)};
-  outgoing.drawing.strokes.reserve(3 * outgoing.word.clocks.size() + 8);
-  board_.buses[bus].link->draw(outgoing.word, paces_[bus], outgoing.drawing);
-
-  // On a shared clock, a word that waited for its latch would be shifted on by the next one.
-  if (shares_clock_[bus]) outgoing.drawing.commit = 0;
+  sketch(outgoing);
   return outgoing;
 }
 
+void Transmitter::sketch(OutgoingWord& outgoing) const {
+  const std::size_t bus = outgoing.bus;
+  const Link& link = *board_.buses[bus].link;
+  Drawing& drawing = outgoing.drawing = {};
+  drawing.strokes.reserve(3 * outgoing.word.clocks.size() + 8);
+  link.draw(outgoing.word, paces_[bus], drawing);
+  if (must_rest_clock_[bus]) {
+    drawing.delay(2 * paces_[bus].half);
+    drawing.strokes.insert(drawing.strokes.begin(),
+                           {0ns, Role::clk, link.traits().idles_high[Role::clk]});
+  }
+  // On a shared clock, a word that waited for its latch would be shifted on by the next one.
+  if (shares_clock_[bus]) drawing.commit = 0;
+}
+
+void Transmitter::redraw(std::span<OutgoingWord> words) const {
+  for (OutgoingWord& each : words) sketch(each);
+  for (auto first = words.begin(); first != words.end();) {
+    const auto end = end_of_gang(first, words.end());
+    // The last clocks count, so the words of a gang end together.
+    Time effect{0};
+    for (const OutgoingWord& each : std::span(first, end))
+      effect = std::max(effect, each.drawing.effect);
+    for (OutgoingWord& each : std::span(first, end))
+      each.drawing.delay(effect - each.drawing.effect);
+    first = end;
+  }
+}
+
 bool Transmitter::apply(OutgoingWord& outgoing) {
+  if (outgoing.word.is_idle) {
+    outgoing.listing = {.bits = format_bits(outgoing.word.clocks),
+                        .meaning = "zeros, to empty the register"};
+    return false;
+  }
   Engine& engine = *simulation_.engines[outgoing.bus];
   Drawing& drawing = outgoing.drawing;
   const bool changed =
@@ -113,14 +179,12 @@ bool Transmitter::apply(OutgoingWord& outgoing) {
 
 void Transmitter::begin(Time start, std::optional<bool> lit) {
   if (!sinks_.make_writer) return;
+  check_shared_lines(board_, plan_);
   CaptureInfo info;
   ChannelMask idle = 0;
   ChannelMask blanks = 0;
   ChannelMask lit_levels = 0;
   for (const Bus& bus : board_.buses) {
-    for (const Bus& other : board_.buses) {
-      if (&other != &bus) check_shared_lines(board_, bus, other);
-    }
     BusPins& pins = pins_.emplace_back();
     const BlankSpec* blank = board_.blanking_of(bus);
     for (const Role role : all_roles) {
@@ -135,7 +199,8 @@ void Transmitter::begin(Time start, std::optional<bool> lit) {
                                      : usual_channel_name(board_, bus, role);
       const std::size_t channel =
           find_name(info.channel_names(), name).value_or(info.channels.size());
-      if (channel == info.channels.size()) info.add_channel(name);
+      const bool is_new = channel == info.channels.size();
+      if (is_new) info.add_channel(name);
       if (used) pins[role] = Pin{channel, inverted};
       bool high = bus.link->traits().idles_high[role] || role == Role::reset;
       if (role == Role::blank && blank != nullptr) {
@@ -143,24 +208,41 @@ void Transmitter::begin(Time start, std::optional<bool> lit) {
         lit_levels |= blank->dark_when_high == inverted ? channel_bit(channel) : 0;
         high = blank->dark_when_high != lit.value_or(true);
       }
-      if (high != inverted) idle |= channel_bit(channel);
+      // A shared line starts as the first bus would have it.
+      if (high != inverted && is_new) idle |= channel_bit(channel);
     }
   }
   writer_ = sinks_.make_writer(info);
   waveform_.emplace(*writer_, start, idle, blanks, lit_levels);
 }
 
-void Transmitter::draw(OutgoingWord& outgoing, Time origin, std::size_t first, std::size_t last) {
-  const Drawing& drawing = outgoing.drawing;
-  if (origin > limits::time / 2)
-    fail("the frames' times run past the limit of {} s", format_seconds(limits::time / 2));
-  if (waveform_)
-    waveform_->draw(drawing, first, std::min(last, drawing.strokes.size()), origin,
-                    pins_[outgoing.bus]);
-  if (last < drawing.strokes.size() || !sinks_.on_transfer) return;
-  outgoing.listing.time = origin + drawing.effect;
-  if (board_.buses.size() > 1) outgoing.listing.bus = board_.head(board_.buses[outgoing.bus]).name;
-  sinks_.on_transfer(outgoing.listing, outgoing.word);
+void Transmitter::draw(std::span<OutgoingWord> words, WordPart part) {
+  strokes_.clear();
+  for (const OutgoingWord& each : words) {
+    if (each.origin > limits::time / 2)
+      fail("the frames' times run past the limit of {} s", format_seconds(limits::time / 2));
+    const std::span<const Drawing::Stroke> all = each.drawing.strokes;
+    const std::size_t commit = each.drawing.commit;
+    if (waveform_)
+      strokes_.push_back(
+          {part == WordPart::whole
+               ? all
+               : (part == WordPart::shifting ? all.first(commit) : all.subspan(commit)),
+           each.origin, &pins_[each.bus]});
+  }
+  if (waveform_) waveform_->draw(strokes_);
+  if (part == WordPart::shifting || !sinks_.on_transfer) return;
+
+  std::vector<OutgoingWord*> listed;
+  for (OutgoingWord& each : words) {
+    each.listing.time = each.origin + each.drawing.effect;
+    if (board_.buses.size() > 1) each.listing.bus = board_.head(board_.buses[each.bus]).name;
+    listed.push_back(&each);
+  }
+  std::stable_sort(listed.begin(), listed.end(), [](const OutgoingWord* a, const OutgoingWord* b) {
+    return a->listing.time < b->listing.time;
+  });
+  for (const OutgoingWord* each : listed) sinks_.on_transfer(each->listing, each->word);
 }
 
 }  // namespace vfdproto

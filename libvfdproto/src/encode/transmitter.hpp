@@ -2,6 +2,7 @@
 
 #include "board/snapshot.hpp"
 #include "bus/waveform.hpp"
+#include "encode/bus_plan.hpp"
 #include "vfdproto/encode.hpp"
 
 namespace vfdproto {
@@ -22,7 +23,18 @@ struct OutgoingWord {
   Word word;
   Drawing drawing;
   Transfer listing;
+  bool joins_previous = false;  ///< It is of the same gang, and starts at the same moment.
+  Time origin{0};               ///< When its drawing starts; set before it is drawn.
 };
+
+template <class Iterator>
+Iterator end_of_gang(Iterator first, Iterator end) {
+  return std::find_if(first + 1, end,
+                      [](const OutgoingWord& each) { return !each.joins_previous; });
+}
+
+/// The strokes of a word before its commit, those from there on, or both.
+enum class WordPart { shifting, latching, whole };
 
 /// Puts words on a board's buses, and keeps a model of what its chips then hold.
 class Transmitter {
@@ -37,16 +49,22 @@ class Transmitter {
   /// The words that bring the chips with RAM, or those without, to `wanted`.
   void plan(BoardState& wanted, PlanOptions options, bool with_ram, bool without_ram,
             std::vector<OutgoingWord>& words) const;
+  /// Adds those of one bus and the rest of its gang. Does nothing unless it is the gang's first.
+  void plan_gang(BoardState& wanted, std::size_t bus, PlanOptions options,
+                 std::vector<OutgoingWord>& words) const;
+  /// For one bus by itself.
   [[nodiscard]] OutgoingWord prepare(std::size_t bus, Word word) const;
+  /// Draws the words again, at the present clocks.
+  void redraw(std::span<OutgoingWord> words) const;
   /// Updates the model, and lengthens the drawing by the wait that the chip then needs. True if
   /// that changed it.
   bool apply(OutgoingWord& outgoing);
 
   /// Starts the waveform, if one is wanted. Without `lit`, it has no blanking channel.
   void begin(Time start, std::optional<bool> lit);
-  /// Draws strokes `first` up to `last`, and lists the transfer once its last stroke is drawn.
-  void draw(OutgoingWord& outgoing, Time origin, std::size_t first = 0,
-            std::size_t last = SIZE_MAX);
+  /// Draws each at its origin, and lists a transfer once its last stroke is drawn.
+  void draw(std::span<OutgoingWord> words, WordPart part);
+  [[nodiscard]] const BusPlan& bus_plan() const { return plan_; }
 
   ChipSimulation& simulation() { return simulation_; }
   /// Null if no waveform is wanted.
@@ -55,17 +73,21 @@ class Transmitter {
 
  private:
   void set_paces();
+  void sketch(OutgoingWord& outgoing) const;
 
   const BoardModel& board_;
   const EncodeSinks& sinks_;
   ChipSimulation simulation_;
-  std::vector<bool> shares_clock_;
+  BusPlan plan_;
+  std::vector<bool> shares_clock_;     ///< With a bus outside its gang.
+  std::vector<bool> must_rest_clock_;  ///< One of those leaves it at the other level.
   std::vector<Frequency> clocks_;
   std::vector<Pace> paces_;
   Time model_time_{0};  ///< As if each word followed the last at once.
   std::vector<BusPins> pins_;
   std::unique_ptr<EdgeWriter> writer_;
   std::optional<Waveform> waveform_;
+  std::vector<Waveform::Strokes> strokes_;
 };
 
 }  // namespace vfdproto

@@ -6,7 +6,6 @@
 namespace vfdproto {
 namespace {
 
-constexpr Time flicker_period = 20ms;
 /// A longer wait, with a grid left on or with none, is no part of a scan.
 constexpr Time longest_stall = 1s;
 constexpr Time shortest_pause = 200ms;

@@ -93,4 +93,7 @@ struct ScanGroup {
 /// In panel order. Static lamps are in no group.
 std::vector<ScanGroup> scan_groups(const Panel& panel, ScanAxis axis);
 
+/// A scan that takes longer than this flickers.
+inline constexpr Time flicker_period = std::chrono::milliseconds(20);
+
 }  // namespace vfdproto

@@ -58,12 +58,13 @@ bool run_decode(const Call& call) {
 bool run_encode(const Call& call) {
   const Json& request = call.request;
   allow_board_keys(
-      request, {"command", "file", "name", "format", "frames", "align", "minimal", "clock", "force",
-                "interval", "duration", "refresh", "blanking", "samplerate"});
+      request, {"command", "file", "name", "format", "frames", "align", "minimal", "flush", "clock",
+                "force", "interval", "duration", "refresh", "blanking", "samplerate"});
   EncodeOptions options;
   options.align = choice_at(request, "align", {"left", "center", "right"}, Alignment::left);
   options.minimal = request.flag_or("minimal", false);
   options.clock = frequency_at(request, "clock");
+  options.flush = request.flag_or("flush", false);
   options.force = request.flag_or("force", false);
   options.interval = time_at(request, "interval").value_or(options.interval);
   options.duration = time_at(request, "duration");

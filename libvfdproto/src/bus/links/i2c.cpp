@@ -61,6 +61,7 @@ class I2cLink final : public Link {
     traits_.require({Role::clk, Role::data}, true);
     traits_.selector = Role::data;
     traits_.bytes = layout;
+    traits_.has_address = true;
     traits_.usual_clock = {100e3};
   }
 

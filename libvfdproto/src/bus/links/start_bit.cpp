@@ -180,7 +180,8 @@ class StartBitLink final : public Link {
 
   void draw(const Word& word, const Pace& pace, Drawing& drawing) const override {
     // A pause between words lets a reader find its step.
-    drawing.length = draw_clocks_from_low(word, pace, 0ns, drawing) + 4 * pace.half;
+    drawing.rest = 4 * pace.half;
+    drawing.length = draw_clocks_from_low(word, pace, 0ns, drawing) + drawing.rest;
   }
 
   [[nodiscard]] std::optional<LinkFit> fit(const LineGuess& lines,
