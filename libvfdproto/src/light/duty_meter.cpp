@@ -11,6 +11,7 @@ namespace {
 
 constexpr Time slowest_cycle = 20ms;
 constexpr Time shortest_switch = 1ms;
+constexpr std::size_t most_cycles = 64;  ///< That are looked ahead to.
 
 bool alike(Time a, Time b) { return std::chrono::abs(a - b) <= std::min(a, b) / 5; }
 
@@ -77,14 +78,27 @@ double DutyMeter::tolerance(const Cycle& cycle) const {
                   sample > 0.004 ? std::min(sample, 0.04) * 1.01 : 0);
 }
 
-/// What one sample more or less does to the duty, if the capture is fine enough to have samples.
+/// What one sample more or less does to the duty, once that is seen to happen.
 double DutyMeter::sample_share(const Cycle& cycle) const {
-  return std::min(share_of(Time(resolution_ns_), cycle.period), 0.04) * 1.01;
+  return drifts_ ? std::min(share_of(Time(resolution_ns_), cycle.period), 0.04) * 1.01 : 0;
+}
+
+bool DutyMeter::look_for_drift(std::size_t level) {
+  const Cycle first = cycle_at(level).value_or(Cycle{});
+  const bool coarse = scaled(first.period, first.duty) < Time(100 * resolution_ns_) &&
+                      first.period > Time(250 * resolution_ns_);
+  for (std::size_t count = 1; coarse && !drifts_ && count < most_cycles; ++count) {
+    if (!can_judge(level + 2 * count + 2)) return false;
+    const auto next = cycle_at(level + 2 * count);
+    if (!next || !alike(next->period, first.period)) break;
+    drifts_ = next->period != first.period;
+  }
+  return true;
 }
 
 // A pulse of a few samples is measured now short and now long, and only their mean is its length.
 std::optional<DutyMeter::Cycle> DutyMeter::mean_from(std::size_t level) {
-  constexpr std::size_t most_cycles = 64;
+  if (!look_for_drift(level)) return std::nullopt;
   const Cycle first = cycle_at(level).value_or(Cycle{});
   const bool coarse = first.duty < 100 * sample_share(first) && sample_share(first) < 0.004;
   duties_ = {first.duty, first.duty};
@@ -159,6 +173,7 @@ bool DutyMeter::step_in_pwm() {
   }
   // A new duty counts once a second cycle confirms it.
   const auto next = cycle_at(2);
+  drifts_ |= cycle->period != period;
   const double sample = sample_share(*cycle);
   const bool in_run =
       std::max(duties_.second, cycle->duty) - std::min(duties_.first, cycle->duty) <= sample;

@@ -44,6 +44,8 @@ class DutyMeter {
   [[nodiscard]] bool pwm_starts_at(std::size_t level) const;
   [[nodiscard]] double tolerance(const Cycle& cycle) const;
   [[nodiscard]] double sample_share(const Cycle& cycle) const;
+  /// False while it needs more cycles.
+  bool look_for_drift(std::size_t level);
   /// The mean of the like cycles from `level` on. Empty while it needs more of them.
   std::optional<Cycle> mean_from(std::size_t level);
   void skip_short_level();
@@ -57,6 +59,7 @@ class DutyMeter {
   std::int64_t resolution_ns_ = 0;
 
   std::optional<Time> pwm_period_;
+  bool drifts_ = false;  ///< Periods differ by a sample, so edges move against the sample clock.
   std::pair<double, double> duties_;  ///< The least and the most in this run of cycles.
   Time tail_{0};  ///< How much more may pass as the cut-off end of the last PWM.
   struct Flicker {
