@@ -82,7 +82,8 @@ void add_limit_figures(const Chip& chip, const ScanDesign& design, Frequency ref
                        std::int64_t lit_clocks, PlanSheet& plan) {
   const Time digit = scaled(period_of(refresh), 1.0 / design.digits);
   const Time fastest = period_of(fastest_clock(chip));
-  const Time latching = fastest + period_of(fastest_clock(grid_chip_of(chip, design)));
+  const Time latching =
+      fastest + period_of(fastest_clock(design.grid_driver ? grid_chip_of(chip, design) : chip));
   const Time dark =
       std::max(latching, design.blanking.value_or(chip.timing[Limit::digit_blanking].time));
   const Time lit = lit_clocks * fastest;

@@ -26,6 +26,7 @@ void BitOrderWatch::weigh(ByteSpan command, Time time) {
   Bytes bytes(command.begin(), command.end());
   if (count_++ == 0) first_ = time;
   sound_ += is_sound(chip_, bytes) ? 1 : 0;
+  has_data_ |= bytes.size() > 1;
   for (auto& byte : bytes) byte = reversed_bits(byte.value_or(0));
   sound_reversed_[0] += is_sound(chip_, bytes) ? 1 : 0;
   std::reverse(bytes.begin(), bytes.end());
@@ -35,7 +36,9 @@ void BitOrderWatch::weigh(ByteSpan command, Time time) {
 
 void BitOrderWatch::report() {
   const std::size_t reversed = std::max(sound_reversed_[0], sound_reversed_[1]);
-  if (reversed < sound_ + 2 || 10 * reversed < 9 * count_ || 3 * sound_ > 2 * count_) return;
+  // Nearly any lone byte is some command, one way round or the other.
+  if (!has_data_ || reversed < sound_ + 2 || 10 * reversed < 9 * count_ || 3 * sound_ > 2 * count_)
+    return;
   const bool low_first = chip_.link->traits().bytes.value_or(ByteLayout()).low_bit_first;
   diagnostics_.report(Fault::bit_order, first_,
                       "the bit order seems wrong: of {}, {} are sound as sent and {} with their "

@@ -30,6 +30,7 @@ class BitOrderWatch {
   std::size_t sound_ = 0;
   std::array<std::size_t, 2> sound_reversed_{};  ///< Byte by byte, and as one word.
   Time first_{0};
+  bool has_data_ = false;
 };
 
 }  // namespace vfdproto
