@@ -96,11 +96,9 @@ class StaticTimeline final : public Timeline {
         shown_ = std::move(waiting_.front());
         waiting_.pop_front();
       }
-      const Time next_latch = waiting_.empty() ? Time::max() : waiting_.front().time;
-      while (!results.empty() &&
-             results.front().time <=
-                 (latches ? moment + std::min(reach, (next_latch - std::max(moment, 0ns)) / 2)
-                          : moment)) {
+      const Time half_to_next = waiting_.empty() ? reach : (waiting_.front().time - moment) / 2;
+      const Time last_owned = moment + (latches ? std::min(reach, half_to_next) : 0ns);
+      while (!results.empty() && results.front().time <= last_owned) {
         lighting_ = results.front();
         results.pop_front();
       }
