@@ -53,6 +53,12 @@ bool BoardModel::has_blanking() const {
                      [this](const Bus& bus) { return blanking_of(bus) != nullptr; });
 }
 
+void refuse_inverted_role(std::string_view role, std::string_view channel) {
+  if (!contains(role, '!')) return;
+  fail("the pin {} starts with !, which goes before the channel: write {}=!{}", quote(role),
+       replaced(std::string(role), "!", ""), without_inversion(channel));
+}
+
 std::optional<Role> BoardModel::role_named(const Bus& bus, std::string_view name) const {
   const auto fits = [bare = squeezed(name)](const Names& names) {
     return std::any_of(names.begin(), names.end(),

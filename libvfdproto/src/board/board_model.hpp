@@ -73,4 +73,7 @@ Board board_from(BoardPtr model);
 /// True if the board names one channel for `role` on both buses.
 bool share_pin(const Bus& bus, const Bus& other, Role role);
 
+/// Throws for "!clk", which would otherwise pass for "clk".
+void refuse_inverted_role(std::string_view role, std::string_view channel);
+
 }  // namespace vfdproto

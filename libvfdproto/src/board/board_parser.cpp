@@ -172,6 +172,8 @@ class BoardBuilder {
 
   void read_pins(const Json& pins, std::size_t place, Bus& bus) const {
     for (const Json& pin : pins.members()) {
+      if (pin.key.starts_with('!'))
+        pin.fail_here("! goes before the channel, as in \"clk\": \"!CLK\"");
       const auto role = board_.role_named(bus, pin.key);
       if (!role)
         pin.fail_here("the {} has no pin {}; {}", board_.head(bus).chip.name, quote(pin.key),

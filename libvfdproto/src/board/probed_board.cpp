@@ -112,6 +112,7 @@ ProbedBoard match_pins(BoardPtr board, const CaptureInfo& info, const PinNames& 
   std::vector<ByRole<std::string>> named;
   for (const Bus& bus : board->buses) named.push_back(bus.pins);
   for (const auto& [key, channel] : pins) {
+    refuse_inverted_role(key, channel);
     const auto [bus, role] = find_role(*board, key);
     named[bus][role] = channel;
   }

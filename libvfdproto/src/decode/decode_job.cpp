@@ -93,6 +93,7 @@ ReadOptions read_options_for(const BoardModel* board, const DecodeOptions& optio
   if (options.sample_rate &&
       !(options.sample_rate->hertz >= 1e-3 && options.sample_rate->hertz <= 1e13))
     fail("the sample rate is out of range");
+  for (const auto& [role, channel] : options.pins) refuse_inverted_role(role, channel);
   return {&diagnostics, options.sample_rate, options.threshold,
           wanted_channels(board, options.pins)};
 }
