@@ -1,5 +1,7 @@
 #include "capture/edge.hpp"
 
+#include <cmath>
+#include "base/numbers.hpp"
 #include "base/unicode.hpp"
 
 namespace vfdproto {
@@ -19,10 +21,17 @@ Names CaptureInfo::channel_names() const {
 }
 
 Frequency ReadOptions::required_rate(std::optional<Frequency> stated, std::string_view file) const {
-  if (sample_rate) return *sample_rate;
-  if (stated) return *stated;
-  fail("{}: the file has no times and states no sample rate; give it, as in --samplerate 24MHz",
-       file);
+  if (!sample_rate && !stated) {
+    fail("{}: the file has no times and states no sample rate; give it, as in --samplerate 24MHz",
+         file);
+  }
+  if (sample_rate && stated && std::abs(sample_rate->hertz / stated->hertz - 1) > 1e-9) {
+    diagnostics->report_once(Fault::doubtful_times,
+                             "{}: the file states a sample rate of {}, but --samplerate re-times "
+                             "it to {}; leave that out to keep the file's own times",
+                             file, format_frequency(*stated), format_frequency(*sample_rate));
+  }
+  return sample_rate ? *sample_rate : *stated;
 }
 
 }  // namespace vfdproto

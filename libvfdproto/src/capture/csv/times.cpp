@@ -8,7 +8,7 @@ namespace vfdproto {
 CsvTimes::CsvTimes(const CsvLayout& layout, const Input& input, const ReadOptions& options)
     : rate_(options.sample_rate ? options.sample_rate : layout.preamble.sample_rate) {
   if (!layout.time_column) {
-    use_clock(Kind::rows, options.required_rate(rate_, input.name()), input);
+    use_clock(Kind::rows, options.required_rate(layout.preamble.sample_rate, input.name()), input);
     return;
   }
   const std::string& heading = layout.headings[*layout.time_column];
@@ -34,7 +34,8 @@ CsvTimes::CsvTimes(const CsvLayout& layout, const Input& input, const ReadOption
     read_sigrok_times(layout, input, options);
   } else if (lower(heading).find("sample") != std::string::npos ||
              (!exponent && !layout.fractional_times && rate_)) {
-    use_clock(Kind::samples, options.required_rate(rate_, input.name()), input);
+    use_clock(Kind::samples, options.required_rate(layout.preamble.sample_rate, input.name()),
+              input);
   } else if (exponent ||
              (layout.fractional_times && (heading.empty() || is_time_heading(heading)))) {
     exponent_ = exponent.value_or(9);
@@ -73,7 +74,7 @@ void CsvTimes::read_sigrok_times(const CsvLayout& layout, const Input& input,
         input.name());
     return;
   }
-  const Frequency rate = options.required_rate(rate_, input.name());
+  const Frequency rate = options.required_rate(layout.preamble.sample_rate, input.name());
   double ticks_per_second = 1;
   for (exponent_ = 9; ticks_per_second < rate.hertz; exponent_ -= 3) ticks_per_second *= 1000;
   if (named_unit) {
