@@ -2,6 +2,7 @@
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
+#include "vfdproto/text.hpp"
 
 namespace vfdproto {
 namespace {
@@ -37,7 +38,8 @@ std::string_view without_inversion(std::string_view channel) {
   return trim(channel.substr(channel.starts_with('!') ? 1 : 0));
 }
 
-std::optional<std::size_t> find_channel_by_name(const CaptureInfo& info, std::string_view name) {
+std::optional<std::size_t> find_channel_by_name(const CaptureInfo& info, std::string_view typed) {
+  const std::string name = printable(typed);
   const std::string bare = squeezed(name);
   const std::string scoped = '.' + lower(name);
   auto found =

@@ -11,7 +11,7 @@ void CaptureInfo::add_channel(std::string_view name) {
     fail("{}: more channels than the limit of {}; export only those you need", file,
          limits::channels);
   }
-  channels.push_back({to_utf8(name), {}});
+  channels.push_back({printable(to_utf8(name)), {}});
 }
 
 Names CaptureInfo::channel_names() const {

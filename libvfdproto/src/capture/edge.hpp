@@ -35,8 +35,8 @@ struct Edge {
 using Edges = std::vector<Edge>;
 
 struct Channel {
-  std::string name;
-  Names aliases;  ///< A simulator's other names for the same wire.
+  std::string name;  ///< Free of control characters, so that any output may show it.
+  Names aliases;     ///< A simulator's other names for the same wire.
 };
 
 struct CaptureInfo {

@@ -1,6 +1,8 @@
 #include "io/csv.hpp"
 
+#include <algorithm>
 #include "base/strings.hpp"
+#include "vfdproto/text.hpp"
 
 namespace vfdproto {
 namespace {
@@ -65,6 +67,9 @@ char guess_delimiter(std::string_view line) {
 std::string csv_cell(std::string_view text) {
   std::string cell = needs_guard(text) ? "'" : "";
   for (const char c : text) cell.append(c == '"' ? 2 : 1, c == '\n' || c == '\r' ? ' ' : c);
+  if (std::any_of(cell.begin(), cell.end(),
+                  [](char c) { return c != '\t' && (c < ' ' || c > '~'); }))
+    cell = printable(cell);
   const bool plain = text.find_first_of(",;\t\"") == std::string_view::npos && trim(text) == text;
   return plain ? cell : '"' + cell + '"';
 }

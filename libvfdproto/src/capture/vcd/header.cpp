@@ -117,7 +117,7 @@ class HeaderReader {
                        limits::vcd_signals);
     }
     header_.signals[parts[2]];
-    std::string name = to_utf8(join({parts.begin() + 3, parts.end()}, " "));
+    std::string name = printable(to_utf8(join({parts.begin() + 3, parts.end()}, " ")));
     const bool analog = parts[0].starts_with("real");
     if (analog && !options_.threshold) {
       options_.diagnostics->report_once(
@@ -149,7 +149,8 @@ class HeaderReader {
 
   void add_wire(const std::string& identifier, std::size_t bit, const std::string& leaf,
                 bool in_vector) {
-    const std::string path = scopes_.empty() ? leaf : to_utf8(join(scopes_, ".")) + '.' + leaf;
+    const std::string path =
+        scopes_.empty() ? leaf : printable(to_utf8(join(scopes_, "."))) + '.' + leaf;
     const auto known = wire_numbers_.find({identifier, bit});
     if (known != wire_numbers_.end()) {
       NamedOutput& wire = wires_[known->second];
