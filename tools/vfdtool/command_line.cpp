@@ -8,6 +8,29 @@
 namespace vfdtool {
 namespace {
 
+bool takes_value(const Command& command, const std::string& word) {
+  return std::any_of(command.flags.begin(), command.flags.end(), [&](const Flag& flag) {
+    return !flag.value.empty() &&
+           (word == "--" + flag.name || word == std::string{'-', flag.letter});
+  });
+}
+
+/// Turns "--text=" into two words, since CLI11 would take the next word as its value.
+Names with_empty_values(const Command& command, const Names& words) {
+  Names result;
+  bool is_value = false;
+  for (const std::string& word : words) {
+    const std::string flag = word.substr(0, word.size() - 1);
+    if (!is_value && word.starts_with("--") && word.ends_with('=') && takes_value(command, flag)) {
+      result.insert(result.end(), {flag, ""});
+    } else {
+      result.push_back(word);
+    }
+    is_value = !is_value && takes_value(command, word);
+  }
+  return result;
+}
+
 [[noreturn]] void reject_extra(const Command& command, const std::string& word) {
   if (word.size() < 2 || word[0] != '-')
     fail("{} takes {}, so {} is one word too many; see 'vfdtool {} --help'", command.name,
@@ -38,12 +61,7 @@ std::optional<Arguments> parse_arguments(const Command& command, Names words) {
             ? app.add_flag(names)->disable_flag_override()
             : app.add_option(names)->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   }
-  // CLI11 would take the next word as the value of "--text=".
-  for (std::size_t i = 0; i < words.size(); ++i) {
-    if (!words[i].starts_with("--") || words[i].find('=') + 1 != words[i].size()) continue;
-    words[i].pop_back();
-    words.insert(words.begin() + static_cast<std::ptrdiff_t>(++i), "");
-  }
+  words = with_empty_values(command, words);
   std::reverse(words.begin(), words.end());
   try {
     app.parse(words);
