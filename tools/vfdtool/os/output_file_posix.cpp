@@ -5,9 +5,11 @@
 #include <array>
 #include <atomic>
 #include <cerrno>
+#include <charconv>
 #include <csignal>
 #include <cstring>
 #include <filesystem>
+#include <optional>
 #include <utility>
 
 #include "os/output_file.hpp"
@@ -37,10 +39,23 @@ extern "C" void end_by_signal(int number) {
   std::raise(number);
 }
 
+/// The 3 of "/dev/fd/3". Opening that name anew would lose the shell's place and its append mode.
+std::optional<int> descriptor_named(const std::filesystem::path& path) {
+  if (path == "-" || path == "/dev/stdout") return STDOUT_FILENO;
+  if (path == "/dev/stderr") return STDERR_FILENO;
+  if (path.parent_path() != "/dev/fd" && path.parent_path() != "/proc/self/fd") return std::nullopt;
+  const std::string name = path.filename().string();
+  int number = 0;
+  const auto parsed = std::from_chars(name.data(), name.data() + name.size(), number);
+  return parsed.ec == std::errc() && parsed.ptr == name.data() + name.size() ? std::optional(number)
+                                                                             : std::nullopt;
+}
+
 /// Follows links, even one whose target does not exist yet.
 std::filesystem::path behind_links(std::filesystem::path path) {
   std::error_code error;
-  for (int depth = 0; depth < 40 && std::filesystem::is_symlink(path, error); ++depth)
+  for (int depth = 0;
+       depth < 40 && !descriptor_named(path) && std::filesystem::is_symlink(path, error); ++depth)
     path = path.parent_path() / std::filesystem::read_symlink(path, error);
   return path;
 }
@@ -50,12 +65,12 @@ std::filesystem::path behind_links(std::filesystem::path path) {
 OutputFile::OutputFile(const std::string& path) : name_(path == "-" ? "standard output" : path) {
   struct stat status {};
   const bool exists = stat(path.c_str(), &status) == 0;
-  if (path == "-" || path == "/dev/stdout") {
-    descriptor_ = dup(STDOUT_FILENO);
+  const std::filesystem::path target = behind_links(path);
+  if (const auto inherited = descriptor_named(target)) {
+    descriptor_ = dup(*inherited);
   } else if (exists && !S_ISREG(status.st_mode)) {
     descriptor_ = open(path.c_str(), O_WRONLY | O_CLOEXEC);
   } else if (!exists || access(path.c_str(), W_OK) == 0) {
-    const std::filesystem::path target = behind_links(path);
     target_ = target.string();
     temporary_ = (target.parent_path() / ".vfdtool-XXXXXX").string();
     replace_unfinished(nullptr, temporary_.c_str());
@@ -92,6 +107,8 @@ void OutputFile::write(std::string_view text) const {
 }
 
 void OutputFile::commit() {
+  // After a power cut, the name must not lead to a file whose content never reached the disk.
+  if (!temporary_.empty() && fsync(descriptor_) != 0 && errno != EINVAL) fail_writing();
   if (close(std::exchange(descriptor_, -1)) != 0) fail_writing();
   if (temporary_.empty()) return;
   if (rename(temporary_.c_str(), target_.c_str()) != 0) fail_writing();
