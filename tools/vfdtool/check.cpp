@@ -6,7 +6,7 @@ namespace {
 /// An existing golden keeps its kind, its format and the fields that its owner left in it.
 CheckResult update(const Arguments& arguments, const Source& capture, const DecodeSetup& setup,
                    const std::string& path) {
-  const std::size_t named = Arguments("", {{"output", {path}}}).format({"json", "jsonl", "csv"});
+  const std::size_t named = Arguments({}, {{"output", {path}}}).format({"json", "jsonl", "csv"});
   GoldenOptions options{.format = static_cast<RecordFormat>(named + 1)};
   std::error_code missing;
   if (path == "-" || (std::filesystem::file_size(path, missing) > 0 && !missing))
@@ -35,7 +35,7 @@ Exit run(const Arguments& arguments, Console& console) {
   if (!updates && *path != "-" && !std::filesystem::exists(*path, other_trouble) && !other_trouble)
     fail("{}: no such golden file; create it with --update", *path);
 
-  const Source capture = console.source(arguments.operand());
+  const Source capture = console.source(arguments.operands());
   DecodeSetup setup = decode_setup(arguments, console);
   for (const auto& [flag, key] :
        {std::pair("glitch", "glitch"), {"sample-delay", "sample_delay"}, {"settle", "settle"}}) {
@@ -57,7 +57,7 @@ Command check_command() {
   return {
       "check",
       "Compare a capture with a golden file",
-      "CAPTURE",
+      "CAPTURE...",
       "Decodes the capture and compares it with a file of expected frames or transfers. Exits with "
       "1 at the first difference.\n"
       "Only the fields that the golden's frames have are compared, and frames that repeat in those "

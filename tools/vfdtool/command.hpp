@@ -25,10 +25,12 @@ Flags operator+(Flags first, const Flags& second);
 /// What the user typed. Each accessor checks its value, and throws an Error that names the flag.
 class Arguments {
  public:
-  Arguments(std::string operand, std::map<std::string, Names> values)
-      : operand_(std::move(operand)), values_(std::move(values)) {}
+  Arguments(Names operands, std::map<std::string, Names> values)
+      : operands_(std::move(operands)), values_(std::move(values)) {}
 
-  [[nodiscard]] const std::string& operand() const { return operand_; }
+  [[nodiscard]] const Names& operands() const { return operands_; }
+  /// The first, or nothing.
+  [[nodiscard]] std::string operand() const { return operands_.empty() ? "" : operands_.front(); }
   [[nodiscard]] bool has(const std::string& flag) const { return values_.contains(flag); }
   [[nodiscard]] Names all(const std::string& flag) const;
   [[nodiscard]] std::optional<std::string> text(const std::string& flag) const;
@@ -47,14 +49,14 @@ class Arguments {
   [[nodiscard]] std::size_t format(const Names& formats) const;
 
  private:
-  std::string operand_;
+  Names operands_;
   std::map<std::string, Names> values_;
 };
 
 struct Command {
   std::string name;
   std::string summary;
-  std::string operand;  ///< "CAPTURE", or "[NAME]" if it may be left out.
+  std::string operand;  ///< "[NAME]" may be left out, and "CAPTURE..." repeated.
   std::string description;
   Flags flags;
   Names examples;

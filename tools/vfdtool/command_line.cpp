@@ -77,10 +77,11 @@ std::optional<Arguments> parse_arguments(const Command& command, Names words) {
     if (word->size() > 1 && word->starts_with('-')) reject_extra(command, *word);
   }
   std::erase(operands, "--");
-  if (operands.size() > (command.operand.empty() ? 0U : 1U)) reject_extra(command, operands.back());
+  if (!command.operand.ends_with("...") && operands.size() > (command.operand.empty() ? 0U : 1U))
+    reject_extra(command, operands.back());
   if (operands.empty() && !command.operand.empty() && !command.operand.starts_with('[')) {
-    fail("{} needs a {}, or - for standard input. For example: {}", command.name, command.operand,
-         command.examples.front());
+    fail("{} needs a {}, or - for standard input. For example: {}", command.name,
+         command.operand.substr(0, command.operand.find('.')), command.examples.front());
   }
 
   std::map<std::string, Names> values;
@@ -93,7 +94,7 @@ std::optional<Arguments> parse_arguments(const Command& command, Names words) {
       fail("--{} {} is unknown; {}", flag.name, quote(given[0]), suggest(given[0], flag.choices));
     values[flag.name] = given;
   }
-  return Arguments(operands.empty() ? "" : operands[0], std::move(values));
+  return Arguments(std::move(operands), std::move(values));
 }
 
 }  // namespace vfdtool

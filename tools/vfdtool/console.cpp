@@ -26,8 +26,8 @@ WarningHandler Console::warning_handler() {
   return [this](const Warning& warning) { warn(format_warning(warning)); };
 }
 
-Source Console::source(const std::string& path) {
-  Source source = Source::file(path);
+Source Console::source(const Names& paths) {
+  Source source = Source::files({paths.begin(), paths.end()});
   if (errors_go_to_terminal()) source.on_progress = [this](double share) { show_progress(share); };
   return source;
 }

@@ -25,8 +25,8 @@ class Console {
   void error(std::string_view message) { say("error", message); }
   WarningHandler warning_handler();
 
-  /// An input file whose progress is shown.
-  Source source(const std::string& path);
+  /// An input, of one file or several, whose progress is shown.
+  Source source(const Names& paths);
 
  private:
   void say(std::string_view kind, std::string_view message);

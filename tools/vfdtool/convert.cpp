@@ -1,4 +1,3 @@
-
 #include "shared_flags.hpp"
 
 namespace vfdtool {
@@ -13,7 +12,7 @@ Exit run(const Arguments& arguments, Console& console) {
   for (const std::string& text : arguments.list("channels"))
     channels.push_back(parse_channel_choice(text));
   std::ostream& out = open_waveform_output(arguments, console, format == CaptureFormat::sr);
-  convert(console.source(arguments.operand()), setup, format, out, channels);
+  convert(console.source(arguments.operands()), setup, format, out, channels);
   return Exit::done;
 }
 
@@ -22,7 +21,7 @@ Exit run(const Arguments& arguments, Console& console) {
 Command convert_command() {
   return {"convert",
           "Rewrite a capture as CSV, VCD or sigrok .sr",
-          "CAPTURE",
+          "CAPTURE...",
           "Writes every channel, in the file's order and with true times. PulseView ignores the "
           "time column of a Saleae CSV, but opens the VCD or .sr that this makes of it.\n"
           "A .sr file gets the capture's own sample rate, or --samplerate, or else the lowest that "

@@ -9,7 +9,7 @@ Exit run(const Arguments& arguments, Console& console) {
   const auto format = static_cast<RecordFormat>(arguments.format(formats()));
   const DecodeSetup setup = decode_setup(arguments, console);
   std::ostream& out = console.open(arguments.text("output"));
-  decode(console.source(arguments.operand()), setup,
+  decode(console.source(arguments.operands()), setup,
          {format, shown_kind(arguments), console.colour()}, out);
   return Exit::done;
 }
@@ -19,9 +19,10 @@ Exit run(const Arguments& arguments, Console& console) {
 Command decode_command() {
   return {"decode",
           "Turn a capture into what the display showed",
-          "CAPTURE",
+          "CAPTURE...",
           "Reads a logic-analyzer capture and prints a frame for each change of the display. The "
-          "capture's format is told by its content.\n"
+          "capture's format is told by its content. Several files are one capture, each adding its "
+          "channels.\n"
           "Without --chip or --board, the chip is identified. Without --pins, channels are found "
           "by their names, or else by their waveforms. "
           "On a pipe, a frame comes out as soon as later data shows it to be complete.",

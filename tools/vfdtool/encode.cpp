@@ -40,7 +40,7 @@ Exit run(const Arguments& arguments, Console& console) {
   std::ostream& out = open_waveform_output(arguments, console, format == EncodeFormat::sr);
   if (!arguments.operand().empty()) {
     refuse_picture_flags(arguments);
-    encode_records({console.source(arguments.operand()), board, chip_options(arguments),
+    encode_records({console.source(arguments.operands()), board, chip_options(arguments),
                     settings_from_flags(arguments)},
                    format, out, options);
     return Exit::done;

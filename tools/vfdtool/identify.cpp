@@ -1,4 +1,3 @@
-
 #include "shared_flags.hpp"
 
 namespace vfdtool {
@@ -7,7 +6,7 @@ namespace {
 Exit run(const Arguments& arguments, Console& console) {
   const ReportFormat format = report_format(arguments);
   const Identification result =
-      identify(console.source(arguments.operand()), decode_setup(arguments, console));
+      identify(console.source(arguments.operands()), decode_setup(arguments, console));
   write_report(console.open(arguments.text("output")), result, format);
   return result.candidates.empty() ? Exit::found_something : Exit::done;
 }
@@ -17,7 +16,7 @@ Exit run(const Arguments& arguments, Console& console) {
 Command identify_command() {
   return {"identify",
           "Find which chip a capture is of, and which channel is which pin",
-          "CAPTURE",
+          "CAPTURE...",
           "Ranks chips and pin roles by the waveforms alone, gives its reasons, and prints the "
           "decode command to run next. "
           "Chips that the capture cannot tell apart are a tie. Exits with 1 if nothing matches.\n"

@@ -1,4 +1,3 @@
-
 #include "shared_flags.hpp"
 
 namespace vfdtool {
@@ -15,7 +14,7 @@ Exit run(const Arguments& arguments, Console& console) {
       readings.push_back(reading);
   }
   const LearnedBoard learned =
-      learn(console.source(arguments.operand()), decode_setup(arguments, console), readings);
+      learn(console.source(arguments.operands()), decode_setup(arguments, console), readings);
   for (const std::string& doubt : learned.doubts) console.warn(doubt);
   console.open(arguments.text("output")) << learned.json;
   return Exit::done;
@@ -27,7 +26,7 @@ Command learn_command() {
   return {
       "learn",
       "Work out a panel's wiring and print a board file",
-      "CAPTURE",
+      "CAPTURE...",
       "Solves for the segment order, digit order, polarity and transposition of a seven-segment "
       "panel, from readings of what it showed. "
       "Three such as 0123, 4567 and 8902 are enough where the digits share their wiring. With "

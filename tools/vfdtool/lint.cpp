@@ -1,4 +1,3 @@
-
 #include "shared_flags.hpp"
 
 namespace vfdtool {
@@ -8,7 +7,7 @@ Names formats() { return {"text", "json", "junit"}; }
 
 Exit run(const Arguments& arguments, Console& console) {
   const ReportFormat format = report_format(arguments, formats());
-  const LintReport report = lint(console.source(arguments.operand()),
+  const LintReport report = lint(console.source(arguments.operands()),
                                  decode_setup(arguments, console), {arguments.list("ignore")});
   write_report(console.open(arguments.text("output")), report, format);
   if (const auto junit = arguments.text("junit"))
@@ -22,7 +21,7 @@ Command lint_command() {
   return {
       "lint",
       "Check a capture's timing and protocol against the datasheet",
-      "CAPTURE",
+      "CAPTURE...",
       "Reports timing, protocol and scan faults, each with its count and its first and worst "
       "instance, and prints the tightest margins. Exits with 1 if there is a finding.\n"
       "What the capture's resolution cannot decide, or what rests on an assumed limit, is a note "

@@ -33,7 +33,7 @@ Exit run(const Arguments& arguments, Console& console) {
     options.pace = pacer(1.0 / std::max(arguments.integer("slow").value_or(1), 1));
     options.in_place = console.writes_to_terminal();
   }
-  render(console.source(arguments.operand()), setup, out, options);
+  render(console.source(arguments.operands()), setup, out, options);
   return Exit::done;
 }
 
@@ -43,7 +43,7 @@ Command render_command() {
   return {
       "render",
       "Draw a capture or frames as terminal art, SVG or an HTML timeline",
-      "INPUT",
+      "INPUT...",
       "INPUT is a capture or a frames file. text draws each frame in turn, svg draws one, and html "
       "is a self-contained page with a time slider, the keys and the bus.\n"
       "With no panel, the chip's own bits are drawn as a matrix, with those that changed marked.",

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace vfdproto {
 
@@ -13,6 +14,12 @@ namespace vfdproto {
 struct Source {
   /// A file, the folder of a Saleae binary export, or "-" for standard input.
   static Source file(const std::filesystem::path& path) { return {path.string()}; }
+  /// Several files that are one capture: each adds its channels, on the same time axis.
+  static Source files(const std::vector<std::filesystem::path>& paths) {
+    Source source{paths.empty() ? "" : paths.front().string()};
+    if (!paths.empty()) source.more_files.assign(paths.begin() + 1, paths.end());
+    return source;
+  }
   /// `stream` is in binary mode, and outlives the call that reads it. `name` is for messages.
   static Source from_stream(std::istream& stream, std::string name) {
     return {std::move(name), &stream};
@@ -26,7 +33,8 @@ struct Source {
   std::istream* stream = nullptr;
   std::optional<std::string_view> bytes = {};
   std::function<void(double share_done)> on_progress =
-      {};  ///< Called only for a file of known size.
+      {};                                              ///< Called only for a file of known size.
+  std::vector<std::filesystem::path> more_files = {};  ///< Of a capture only.
 };
 
 }  // namespace vfdproto

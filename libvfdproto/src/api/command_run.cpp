@@ -64,6 +64,8 @@ InputHooks CommandRun::hooks_for(const Source& source) {
 }
 
 Input CommandRun::open_text(const Source& source) {
+  if (!source.more_files.empty())
+    fail("{}: only a capture can be in several files; give one", source.name);
   return as_text(open_input(source, hooks_for(source)));
 }
 
@@ -74,8 +76,16 @@ ReadOptions CommandRun::read_options(const Source& source) {
 }
 
 EdgeSourcePtr CommandRun::open_edges(const Source& source, const ReadOptions& options) {
-  if (source.stream == nullptr && !source.bytes) return open_capture(source.name, options);
-  return open_capture(open_input(source, options.hooks), options);
+  std::vector<EdgeSourcePtr> files;
+  files.push_back(source.stream == nullptr && !source.bytes
+                      ? open_capture(source.name, options)
+                      : open_capture(open_input(source, options.hooks), options));
+  if (source.more_files.empty()) return std::move(files.front());
+  ReadOptions unwatched = options;
+  unwatched.hooks.progress = {};
+  for (const std::filesystem::path& path : source.more_files)
+    files.push_back(open_capture(path.string(), unwatched));
+  return joined_files(std::move(files), *options.diagnostics);
 }
 
 DecodeJob CommandRun::set_up(EdgeSourcePtr edges, RecordKind wanted) {

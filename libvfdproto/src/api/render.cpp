@@ -19,7 +19,8 @@ class RenderRun {
     run_.perform([this] {
       std::error_code ignored;
       const bool is_path = source_.stream == nullptr && !source_.bytes;
-      if (is_path && std::filesystem::is_directory(source_.name, ignored))
+      if (!source_.more_files.empty() ||
+          (is_path && std::filesystem::is_directory(source_.name, ignored)))
         return draw_capture(run_.open_edges(source_));
       Input input = run_.open_text(source_);
       if (holds_records(input)) return draw_frames(std::move(input));

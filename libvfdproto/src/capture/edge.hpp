@@ -43,8 +43,9 @@ struct CaptureInfo {
   std::string file;
   std::vector<Channel> channels;
   std::optional<Frequency> sample_rate;
-  std::size_t channels_left_out = 0;  ///< Those past the limit that nobody asked for.
-  bool from_byte_table = false;       ///< The edges are made up from an analyzer's bytes.
+  std::optional<Time> clock_time_of_zero;  ///< Since 1970, where the file gives times of day.
+  std::size_t channels_left_out = 0;       ///< Those past the limit that nobody asked for.
+  bool from_byte_table = false;            ///< The edges are made up from an analyzer's bytes.
 
   /// Throws past the channel limit.
   void add_channel(std::string_view name);

@@ -15,7 +15,10 @@ class Merger final : public ChangeReader {
     info_.channels.clear();
     for (EdgeSourcePtr& source : sources) {
       const std::size_t shift = info_.channels.size();
-      for (const Channel& channel : source->info().channels) info_.add_channel(channel.name);
+      for (const Channel& channel : source->info().channels) {
+        info_.add_channel(channel.name);
+        info_.channels.back().aliases = channel.aliases;
+      }
       const ChannelMask mask = first_channels(info_.channels.size()) & ~first_channels(shift);
       if (mask != 0) parts_.push_back({std::move(source), shift, mask});
     }

@@ -10,4 +10,7 @@ EdgeSourcePtr open_capture(const std::string& path, const ReadOptions& options);
 EdgeSourcePtr open_capture(Input input, const ReadOptions& options,
                            const std::optional<std::string>& path = {});
 
+/// The channels of all `files`, side by side on one time axis.
+EdgeSourcePtr joined_files(std::vector<EdgeSourcePtr> files, Diagnostics& diagnostics);
+
 }  // namespace vfdproto

@@ -16,7 +16,7 @@ class LevelsReader final : public ChangeReader {
         rows_(std::move(rows)),
         times_(rows_.layout, rows_.input, options) {
     const CsvLayout& layout = rows_.layout;
-    info_.sample_rate = times_.sample_rate();
+    info_ = times_.info(info_.file);
     if (layout.shape == CsvLayout::Shape::word) {
       for (std::size_t i = 0; i < layout.word_bits; ++i)
         info_.add_channel(formatted("Channel {}", i));

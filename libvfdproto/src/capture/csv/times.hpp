@@ -29,7 +29,12 @@ class CsvTimes {
   [[nodiscard]] Time time_of_row(std::int64_t row) const { return clock_->time_of(row); }
 
   [[nodiscard]] bool counts_rows() const { return kind_ == Kind::rows; }
-  [[nodiscard]] std::optional<Frequency> sample_rate() const { return rate_; }
+  /// With no channels yet.
+  [[nodiscard]] CaptureInfo info(std::string file) const {
+    return {.file = std::move(file),
+            .sample_rate = rate_,
+            .clock_time_of_zero = kind_ == Kind::iso ? std::optional(origin_) : std::nullopt};
+  }
 
  private:
   enum class Kind { scaled, iso, samples, rows, sigrok_ticks };

@@ -35,7 +35,7 @@ class VoltRows final : public AnalogRows {
 
 EdgeSourcePtr read_csv_volts(CsvRows rows, const ReadOptions& options) {
   CsvTimes times(rows.layout, rows.input, options);
-  CaptureInfo info{.file = rows.input.name(), .sample_rate = times.sample_rate()};
+  CaptureInfo info = times.info(rows.input.name());
   ChannelMask logic = 0;
   for (const CsvLayout::Column& column : rows.layout.columns) {
     info.add_channel(column.name);

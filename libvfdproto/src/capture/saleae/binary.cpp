@@ -156,7 +156,7 @@ EdgeSourcePtr read_saleae_folder(const std::string& folder, const ReadOptions& o
       return read_csv(as_text(Input::open(csv, options.hooks)), options);
     fail(
         "{}: a folder, but not a Logic 2 export (no digital_N.bin or digital.csv); give the "
-        "capture file itself",
+        "capture's file or files",
         folder);
   }
   std::vector<EdgeSourcePtr> parts;
