@@ -1,4 +1,5 @@
 #include "command.hpp"
+#include "overwrite_guard.hpp"
 
 namespace vfdtool {
 namespace {
@@ -24,8 +25,10 @@ Exit run(Names words, Console& console) {
     console.open({}) << completions_for(commands, words);
   } else if (const auto index = place_among(names, first)) {
     const Command& command = commands[*index];
-    if (const auto arguments = parse_arguments(command, std::move(words)))
+    if (const auto arguments = parse_arguments(command, std::move(words))) {
+      refuse_clashing_files(*arguments);
       return command.run(*arguments, console);
+    }
     console.open({}) << help_for(command);
   } else {
     fail("no command {}; {}", quote(first),

@@ -1,4 +1,5 @@
 #include "shared_flags.hpp"
+#include "overwrite_guard.hpp"
 
 namespace vfdtool {
 namespace {
@@ -89,9 +90,11 @@ std::optional<Board> chosen_board(const Arguments& arguments) {
   const auto board = arguments.text("board");
   if (board && arguments.has("chip"))
     fail("give --chip or --board, not both: a board names its own chips");
-  if (board) return Board::load(*board, chip_options(arguments));
-  if (!arguments.has("chip")) return std::nullopt;
-  return Board::from_chips(arguments.list("chip"), chip_options(arguments));
+  if (!board && !arguments.has("chip")) return std::nullopt;
+  Board chosen = board ? Board::load(*board, chip_options(arguments))
+                       : Board::from_chips(arguments.list("chip"), chip_options(arguments));
+  refuse_overwriting(chosen.chip_files(), arguments);
+  return chosen;
 }
 
 RecordKind shown_kind(const Arguments& arguments) {

@@ -30,6 +30,8 @@ class Board {
   /// The board as a board file that needs no other file.
   [[nodiscard]] std::string to_json() const;
 
+  /// The paths of the chip files that it was made from, with those that they extend.
+  [[nodiscard]] const Names& chip_files() const;
   /// Where nobody described the panel: the wiring that is assumed, in a sentence.
   [[nodiscard]] std::optional<std::string> assumed_panel() const;
 

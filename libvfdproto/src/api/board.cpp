@@ -29,6 +29,8 @@ std::string Board::to_json() const {
   return written_by([this](Output& out) { write_pretty_json(out, model_->source); });
 }
 
+const Names& Board::chip_files() const { return model_->files; }
+
 Board board_from(BoardPtr model) { return Board(std::move(model)); }
 
 std::optional<std::string> Board::assumed_panel() const {

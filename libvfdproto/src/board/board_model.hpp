@@ -43,6 +43,7 @@ struct BoardModel {
   Json source;  ///< With options and chip files folded in, so that it stands alone.
   std::optional<std::string>
       encoding_warning;  ///< From reading its file, for whatever uses the board.
+  Names files;           ///< The chip files that were read for it.
 
   [[nodiscard]] const BoardChip& head(const Bus& bus) const { return chips[bus.chips.front()]; }
   /// How the bus's blanking pin acts on the panel; null if it has none or it gates no lamp.

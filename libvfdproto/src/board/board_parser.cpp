@@ -84,7 +84,7 @@ class BoardBuilder {
 
   void read_chip(std::size_t index) {
     Json& entry = entries_.items[index];
-    const Json description = find_chip_description(entry["chip"], folder_);
+    const Json description = find_chip_description(entry["chip"], folder_, &board_.files);
     if (!is_builtin_chip(entry["chip"])) {
       Json whole = description;
       whole.erase("extends");

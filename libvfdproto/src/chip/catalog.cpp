@@ -32,7 +32,7 @@ bool looks_like_path(std::string_view name) {
   return name.find_first_of("./") != std::string_view::npos;
 }
 
-Json resolve(const Json& reference, std::filesystem::path folder, int depth) {
+Json resolve(const Json& reference, std::filesystem::path folder, Names* files, int depth) {
   if (depth > 16) reference.fail_here("chip files extend each other in a circle");
   Json file;
   if (reference.kind == Json::Kind::object) {
@@ -45,6 +45,7 @@ Json resolve(const Json& reference, std::filesystem::path folder, int depth) {
       reference.fail_here("cannot find the chip file {}; check its path", name);
     Diagnostics unheard;
     file = read_json(as_text(Input::open(path.string())), unheard);
+    if (files != nullptr) files->push_back(path.string());
     folder = path.parent_path();
     if (file.find("name") == nullptr) file.set("name", Json::of(path.stem().string()));
   } else if (auto builtin = find_builtin(name)) {
@@ -57,7 +58,7 @@ Json resolve(const Json& reference, std::filesystem::path folder, int depth) {
 
   const Json* parent = file.find("extends");
   if (parent == nullptr) return file;
-  Json merged = resolve(*parent, folder, depth + 1);
+  Json merged = resolve(*parent, folder, files, depth + 1);
   for (const char* own : {"aliases", "checked", "extends"}) merged.erase(own);
   // An alias's caveat is the parent's own too.
   Json assumed = merged.optional("assumed");
@@ -118,8 +119,9 @@ Names chip_names_and_aliases() {
   return names;
 }
 
-Json find_chip_description(const Json& reference, const std::filesystem::path& folder) {
-  return resolve(reference, folder, 0);
+Json find_chip_description(const Json& reference, const std::filesystem::path& folder,
+                           Names* files) {
+  return resolve(reference, folder, files, 0);
 }
 
 bool is_builtin_chip(const Json& reference) {

@@ -10,7 +10,9 @@ namespace vfdproto {
 
 /// The whole description that `reference` stands for: a built-in name or alias, a file's path
 /// (relative to `folder`, or else to the working directory), or an object in place.
-Json find_chip_description(const Json& reference, const std::filesystem::path& folder = {});
+/// The paths that it reads are added to `files`.
+Json find_chip_description(const Json& reference, const std::filesystem::path& folder = {},
+                           Names* files = nullptr);
 bool is_builtin_chip(const Json& reference);
 
 Names option_names(const Json& description);
