@@ -43,6 +43,9 @@ bool contains(const Range& range, const Value& value) {
 /// The place of `name` in `names`: an exact match, or else one in another letter case.
 std::optional<std::size_t> find_name(const Names& names, std::string_view name);
 
+/// The edits of one letter that turn `a` into `b`.
+std::size_t edit_distance(std::string_view a, std::string_view b);
+
 /// Joins names, with numbered runs shortened: "OUT1..OUT33".
 std::string summarize(const Names& names);
 /// "1 clock", "2 clocks".

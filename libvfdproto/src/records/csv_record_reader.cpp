@@ -10,7 +10,7 @@ namespace vfdproto {
 namespace {
 
 struct Column {
-  std::string key;  ///< Empty for a column with no heading.
+  std::string key;  ///< Empty for a column that is left out.
   int time_exponent = 0;
 };
 
@@ -24,6 +24,18 @@ std::optional<Column> column_for(std::string_view heading) {
   const auto index = find_name(keys, join(words(heading), "_"));
   if (index) return Column{keys[*index]};
   return trim(heading).empty() ? std::optional(Column()) : std::nullopt;
+}
+
+/// True if leaving the column out would probably drop something that was meant as a field.
+bool resembles_field(std::string_view heading) {
+  const std::string name = lower(heading.substr(0, 64));
+  const Names parts = words(name, "[]()_/-");
+  if (!parts.empty() && is_one_of(parts[0], {"time", "timestamp", "t"})) return true;
+  const Names keys = record_keys();
+  return std::any_of(keys.begin(), keys.end(), [&](const std::string& key) {
+    const bool reordered = std::is_permutation(key.begin(), key.end(), name.begin(), name.end());
+    return key.size() > 3 && (reordered || edit_distance(name, key) <= (key.size() > 7 ? 2U : 1U));
+  });
 }
 
 /// Empty if the cell leaves its field out.
@@ -117,8 +129,15 @@ class CsvRecordReader {
 
   void add_column(std::string_view heading) {
     const auto column = column_for(heading);
-    if (!column)
+    if (!column && resembles_field(heading))
       input_.fail_here("unknown column {}; {}", quote(heading), suggest(heading, record_keys()));
+    if (!column) {
+      diagnostics_.report(Fault::skipped_data, std::nullopt,
+                          "{}: the column {} is no field, and was left out", input_.place(),
+                          quote(heading));
+      columns_.emplace_back();
+      return;
+    }
     const auto same = [&](const Column& other) {
       return !other.key.empty() && other.key == column->key;
     };
