@@ -193,4 +193,40 @@ void read_csv_records(Input& input, const std::function<void(const Json&)>& on_r
   CsvRecordReader(input, diagnostics).read(on_record);
 }
 
+bool holds_csv_records(Input& input) {
+  constexpr std::size_t sampled_lines = 8;
+  std::vector<std::size_t> pictures;
+  bool has_other_column = false;
+  char delimiter = ',';
+  CsvCells cells;
+  for (const std::string& line :
+       split(replaced(std::string(input.peek_lines(sampled_lines)), "\r", "\n"), '\n')) {
+    if (line.starts_with('$')) return false;
+    if (line.empty() || line.starts_with(';') || line.starts_with('#')) continue;
+    if (pictures.empty()) delimiter = guess_delimiter(line);
+    if (!cells.split(line, delimiter)) continue;
+    // Under a heading such as "RAM", only the cells tell a channel from a field.
+    const auto is_sample = [&](std::size_t i) {
+      return is_one_of(std::string(cells[i]), {"0", "1", "X"}) ||
+             (contains(cells[i], '.') && parse_real(cells[i]));
+    };
+    if (!pictures.empty()) {
+      if (!has_other_column || !std::all_of(pictures.begin(), pictures.end(), is_sample))
+        return true;
+      for (std::size_t i = 1; i < cells.filled(); ++i) {
+        if (!is_sample(i)) return true;
+      }
+      continue;
+    }
+    has_other_column = false;
+    for (std::size_t i = 0; i < cells.filled(); ++i) {
+      const auto column = column_for(cells[i]);
+      has_other_column |= !column;
+      if (column && is_one_of(column->key, {"text", "segments", "ram", "outputs", "icons"}))
+        pictures.push_back(i);
+    }
+  }
+  return !pictures.empty() && !has_other_column;
+}
+
 }  // namespace vfdproto

@@ -167,16 +167,6 @@ RecordFormat read_records(Input input, const RecordHandlers& handlers, Diagnosti
   return format;
 }
 
-bool holds_records(Input& input) {
-  if (starts_as_json(input)) return true;
-  const std::string_view head = input.peek_lines(4);
-  const Names cells = words(head, ",;\"");
-  return std::any_of(
-             cells.begin(), cells.end(),
-             [](const std::string& cell) {
-               return find_name({"text", "segments", "ram", "outputs", "icons"}, cell).has_value();
-             }) &&
-         !head.starts_with('$');
-}
+bool holds_records(Input& input) { return starts_as_json(input) || holds_csv_records(input); }
 
 }  // namespace vfdproto

@@ -28,6 +28,7 @@ Transfer read_transfer(const Json& record);
 /// Passes each row on as the JSON object that it stands for.
 void read_csv_records(Input& input, const std::function<void(const Json&)>& on_record,
                       Diagnostics& diagnostics);
+bool holds_csv_records(Input& input);
 /// The keys of frames and transfers together.
 Names record_keys();
 
