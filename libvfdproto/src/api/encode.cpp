@@ -82,7 +82,9 @@ void encode_records(const RecordSource& records, EncodeFormat format, std::ostre
         run.open_text(records.source),
         {[&](const Json& board) { run.adopt_board(board, records.source); },
          [&](const Frame& frame) { ready().encoder().add(with_defaults(frame, records.defaults)); },
-         [&](const Transfer& transfer) { ready().encoder().add(transfer); }},
+         [&](const Transfer& transfer) { ready().encoder().add(transfer); },
+         {},
+         !run.board()},
         run.diagnostics());
     ready().finish();
   });

@@ -68,10 +68,13 @@ class RenderRun {
       encoder->add(frame);
     };
     read_records(std::move(input),
-                 {[&](const Json& board) { run_.adopt_board(board, source_); }, on_frame,
+                 {[&](const Json& board) { run_.adopt_board(board, source_); },
+                  on_frame,
                   [](const Transfer& /*transfer*/) {
                     fail("render takes frames or a capture, not transfers");
-                  }},
+                  },
+                  {},
+                  !run_.board()},
                  run_.diagnostics());
     if (!renderer) throw NoResult(name + ": there are no frames to draw");
     renderer->finish(run_.close_warnings());

@@ -3,6 +3,8 @@
 #include "base/strings.hpp"
 #include "io/csv.hpp"
 #include "io/json_reader.hpp"
+#include "io/output.hpp"
+#include "io/spool.hpp"
 #include "records/fields.hpp"
 
 namespace vfdproto {
@@ -78,6 +80,40 @@ void hand_on(const Json& json, const Record& record,
   }
 }
 
+/// Records that wait for the rest of their document, each with its line.
+class HeldRecords {
+ public:
+  void keep(const Json& record) {
+    for (const char c : written_by([&](Output& out) { write_json(out, record); })) text_.push(c);
+    text_.push('\n');
+    lines_.push(record.line);
+    file_ = record.file;
+  }
+
+  void release(const std::function<void(const Json&)>& on_record) {
+    text_.rewind();
+    lines_.rewind();
+    while (const std::uint64_t* line = lines_.next()) {
+      std::string text;
+      for (const char* c = text_.next(); *c != '\n'; c = text_.next()) text += *c;
+      Json record = parse_json(text, "record");
+      place(record, *line);
+      on_record(record);
+    }
+  }
+
+ private:
+  void place(Json& value, std::uint64_t line) const {
+    value.file = file_;
+    value.line = line;
+    for (Json& item : value.items) place(item, line);
+  }
+
+  Spool<char> text_;
+  Spool<std::uint64_t> lines_;
+  std::shared_ptr<const std::string> file_;
+};
+
 bool starts_as_json(Input& input) {
   for (std::size_t size = 1; size < limits::line_bytes; ++size) {
     const std::string_view head = input.peek(size);
@@ -152,6 +188,7 @@ RecordFormat read_records(Input input, const RecordHandlers& handlers, Diagnosti
   }
   RecordFormat format = RecordFormat::jsonl;
   bool has_board = false;
+  std::optional<HeldRecords> held;
   const auto on_document = [&](const Json& document) {
     format = RecordFormat::json;
     document.check_version();
@@ -161,9 +198,14 @@ RecordFormat read_records(Input input, const RecordHandlers& handlers, Diagnosti
     const Json* board = document.find("board");
     if (board != nullptr && handlers.on_board && !std::exchange(has_board, true))
       handlers.on_board(*board);
+    if (held) {
+      std::exchange(held, std::nullopt)->release(on_record);
+    } else if (handlers.needs_board && !has_board) {
+      held.emplace();
+    }
   };
-  read_json_records(std::move(input), diagnostics,
-                    {{"frames", "transfers"}, on_document, on_record});
+  const auto take = [&](const Json& record) { held ? held->keep(record) : on_record(record); };
+  read_json_records(std::move(input), diagnostics, {{"frames", "transfers"}, on_document, take});
   return format;
 }
 

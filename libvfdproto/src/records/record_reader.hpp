@@ -14,6 +14,8 @@ struct RecordHandlers {
   std::function<void(const Frame&)> on_frame;
   std::function<void(const Transfer&)> on_transfer;
   std::function<void(const Json& flags)> on_read_with;  ///< May be empty.
+  /// Holds a document's records back until its board is read, which may come after them.
+  bool needs_board = false;
 };
 
 /// `input` has been through as_text(). Returns the format that it turned out to be.
