@@ -7,7 +7,7 @@ namespace vfdproto {
 namespace {
 
 std::string framing_words(const Chip& chip) {
-  const std::string wire = chip.link->describe(chip.word_rules());
+  std::string wire = chip.link->describe(chip.word_rules());
   const LinkTraits& link = chip.link->traits();
   if (link.bytes || link.start_bits > 0) return wire;
   return formatted("{}; the register is {} after a load", wire,

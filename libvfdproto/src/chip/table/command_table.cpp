@@ -30,7 +30,7 @@ bool CommandRow::assigns(Setting setting) const {
 }
 
 void CommandTable::index(std::size_t ram_size) {
-  for (std::size_t byte = 0; byte < row_numbers_.size(); ++byte) {
+  for (unsigned byte = 0; byte <= UINT8_MAX; ++byte) {
     const auto fits = [&, first_byte = static_cast<std::uint8_t>(byte)](const CommandRow& row) {
       if (!row.bits.matches(first_byte)) return false;
       // A write to one register shares its address bits with the chip's other registers.
