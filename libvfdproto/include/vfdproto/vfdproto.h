@@ -33,8 +33,9 @@ VFDPROTO_API const char* vfdproto_version(void);
 
 typedef struct vfdproto_result vfdproto_result;
 
-/* Runs one of vfdtool's commands: {"command": "decode", "chip": "tm1637", "file": "a.vcd"}. Without
- * "file", it reads the `size` bytes at `input`. Returns NULL only if memory runs out. */
+/* Runs one of vfdtool's commands: {"command": "decode", "chip": "tm1637", "file": "a.vcd"}. "file"
+ * may be a list. Without it, it reads the `size` bytes at `input`. Returns NULL only if memory runs
+ * out. */
 VFDPROTO_API vfdproto_result* vfdproto_run(const char* request, const void* input, size_t size);
 VFDPROTO_API enum vfdproto_status vfdproto_result_status(const vfdproto_result* result);
 /* What the command writes, with a zero byte after it. `size` may be NULL. */
