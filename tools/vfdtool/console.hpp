@@ -12,6 +12,8 @@ class Console {
 
   /// The command's main output: the file `path` if there is one, or else standard output.
   std::ostream& open(const std::optional<std::string>& path);
+  /// Lets nothing of it out before commit().
+  void hold_output() { out_->hold(); }
   /// Finishes that output. A file is replaced only now.
   void commit();
   /// Leaves an old file as it was.

@@ -9,7 +9,7 @@ Names given(const Arguments& arguments, Names flags) {
 }
 
 Names picture_flags(const Arguments& arguments) {
-  return given(arguments, {"text", "typed", "segments", "outputs", "ram", "send"});
+  return given(arguments, {"text", "text-from", "typed", "segments", "outputs", "ram", "send"});
 }
 
 Bytes bytes_of(const std::string& text, std::string_view flag) {
@@ -23,6 +23,9 @@ Bytes bytes_of(const std::string& text, std::string_view flag) {
 Flags frame_flags() {
   return {
       {"text", "TEXT", "Show this. A . or : lights the point or colon of the digit before it."},
+      {"text-from", "FILE",
+       "Show each line in turn, as it arrives; - is standard input, and \\n starts a panel's next "
+       "row."},
       {"align", "SIDE", "Where a short text goes; left by default.", {"left", "center", "right"}},
       {"scroll", "", "Move the text across the panel, a frame a step."},
       {"typed", "KEYS",
@@ -47,7 +50,7 @@ Alignment alignment_of(const Arguments& arguments) {
 }
 
 bool has_text_flag(const Arguments& arguments) {
-  return !given(arguments, {"text", "typed", "segments"}).empty();
+  return !given(arguments, {"text", "text-from", "typed", "segments"}).empty();
 }
 
 void refuse_picture_flags(const Arguments& arguments) {

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <ostream>
 
+#include "held_output.hpp"
 #include "os/output_file.hpp"
 
 namespace vfdtool {
@@ -17,12 +19,20 @@ class OutputStream : private std::streambuf {
 
   std::ostream& stream() { return stream_; }
   [[nodiscard]] bool is_terminal() const { return file_.is_terminal(); }
-  void commit() { file_.commit(); }
+  /// Keeps all that is written from a pipe or a terminal until commit().
+  void hold() {
+    if (!file_.is_replaced()) held_.emplace();
+  }
+  void commit() {
+    if (held_) held_->release([this](std::string_view text) { file_.write(text); });
+    file_.commit();
+  }
 
  private:
   std::streamsize xsputn(const char* text, std::streamsize size) override {
     if (before_terminal_write_ && is_terminal()) before_terminal_write_();
-    file_.write({text, static_cast<std::size_t>(size)});
+    const std::string_view piece(text, static_cast<std::size_t>(size));
+    held_ ? held_->keep(piece) : file_.write(piece);
     return size;
   }
 
@@ -33,6 +43,7 @@ class OutputStream : private std::streambuf {
   }
 
   OutputFile file_;
+  std::optional<HeldOutput> held_;
   std::function<void()> before_terminal_write_;
   std::ostream stream_{this};
 };

@@ -1,24 +1,12 @@
-#include <thread>
 
 #include "os/terminal.hpp"
+#include "pacer.hpp"
 #include "shared_flags.hpp"
 
 namespace vfdtool {
 namespace {
 
 Names formats() { return {"text", "svg", "html"}; }
-
-/// Waits until each frame is due. A live source that falls behind sets the pace from there on.
-std::function<void(Time)> pacer(double speed) {
-  using Wall = std::chrono::steady_clock;
-  return [speed, shown = std::optional<Time>(), wall = Wall::time_point()](Time time) mutable {
-    if (shown)
-      std::this_thread::sleep_until(
-          wall + std::chrono::duration_cast<Wall::duration>((time - *shown) / speed));
-    shown = time;
-    wall = Wall::now();
-  };
-}
 
 Exit run(const Arguments& arguments, Console& console) {
   RenderOptions options{static_cast<PictureFormat>(arguments.format(formats())),
@@ -30,7 +18,7 @@ Exit run(const Arguments& arguments, Console& console) {
   options.colour = console.colour();
   if (console.writes_to_terminal()) options.columns = terminal_columns().value_or(options.columns);
   if (arguments.has("play")) {
-    options.pace = pacer(1.0 / std::max(arguments.integer("slow").value_or(1), 1));
+    options.pace = Pacer(1.0 / std::max(arguments.integer("slow").value_or(1), 1), false);
     options.in_place = console.writes_to_terminal();
   }
   render(console.source(arguments.operands()), setup, out, options);

@@ -128,7 +128,8 @@ ReportFormat report_format(const Arguments& arguments, const Names& formats) {
 
 std::ostream& open_waveform_output(const Arguments& arguments, Console& console, bool binary) {
   std::ostream& out = console.open(arguments.text("output"));
-  if (binary && console.writes_to_terminal()) fail("a .sr file is binary; give -o FILE");
+  if (binary && console.writes_to_terminal())
+    fail("this format is binary; give -o FILE, or a pipe");
   return out;
 }
 

@@ -27,7 +27,7 @@ DecodeSetup decode_setup(const Arguments& arguments, Console& console);
 inline Names text_or_json() { return {"text", "json"}; }
 ReportFormat report_format(const Arguments& arguments, const Names& formats = text_or_json());
 
-/// Opens the output for a format that may be .sr, which no terminal can show.
+/// Opens the output for a format that may be binary, which no terminal can show.
 std::ostream& open_waveform_output(const Arguments& arguments, Console& console, bool binary);
 
 }  // namespace vfdtool

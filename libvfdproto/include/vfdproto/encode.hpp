@@ -16,7 +16,7 @@ namespace vfdproto {
 enum class Alignment { left, center, right };
 
 /// The forms of `vfdtool encode -f`. Later releases may add more at the end.
-enum class EncodeFormat { bits, hex, json, c, csv, vcd, sr };
+enum class EncodeFormat { bits, hex, json, c, csv, vcd, sr, bin };
 
 /// How to drive the bus. Set members by name: later releases add more at the end.
 struct EncodeOptions {
@@ -32,6 +32,9 @@ struct EncodeOptions {
   std::string c_name = "vfd";                 ///< The stem of a C header's identifiers.
   std::optional<Frequency> sample_rate = {};  ///< Of a .sr file; the lowest that is exact if empty.
   bool flush = false;  ///< Start with enough zeros to empty a start-bit chip's register.
+  /// If set, it is called with each transfer's time before that is written, and may wait. Each is
+  /// then flushed at once, and a scan is repeated until the next frame. Not for waveforms.
+  std::function<void(Time)> pace = {};
 };
 
 /// The transfers that show `frames` in turn. Throws Error if the board cannot show one.
@@ -56,6 +59,11 @@ struct RecordSource {
 /// Encodes each record as it is read, in constant memory.
 void encode_records(const RecordSource& records, EncodeFormat format, std::ostream& out,
                     const EncodeOptions& options = {});
+
+/// The same for a file of text: each line is a frame, and is written as soon as it arrives.
+/// `lines.board` is required.
+void encode_lines(const RecordSource& lines, EncodeFormat format, std::ostream& out,
+                  const EncodeOptions& options = {});
 
 /// Each step of `text` coming in from the right, until it has left on the left.
 Names scroll_text(const Board& board, std::string_view text);

@@ -90,6 +90,25 @@ void encode_records(const RecordSource& records, EncodeFormat format, std::ostre
   });
 }
 
+void encode_lines(const RecordSource& lines, EncodeFormat format, std::ostream& out,
+                  const EncodeOptions& options) {
+  if (!lines.board) fail("give --chip or --board");
+  CommandRun run(setup_for(lines.board, options), &out);
+  run.perform([&] {
+    EncodedOutput output(run.board(), options, format, run.out(), run.diagnostics());
+    if (options.pace && run.board()->panel.is_multiplexed()) {
+      run.diagnostics().report_once(
+          Fault::frame_conflict,
+          "the host scans this board, and the scan stops whenever the next line is late");
+    }
+    read_text_lines(
+        run.open_text(lines.source),
+        [&](const Frame& frame) { output.encoder().add(with_defaults(frame, lines.defaults)); },
+        run.diagnostics());
+    output.finish();
+  });
+}
+
 Names scroll_text(const Board& board, std::string_view text) {
   return scrolled(model_of(board)->panel, text);
 }

@@ -186,12 +186,13 @@ Time Encoder::add_scanned(const Frame& frame) {
 void Encoder::scan_until(Time time) {
   if (!scan_ || time <= free_) return;
   Waveform* wave = transmitter_.waveform();
-  // A list of transfers holds each picture's scan once; the host repeats it.
-  if (wave == nullptr) {
+  // A list of transfers holds each picture's scan once, unless it drives the display itself.
+  if (wave == nullptr && !options_.pace) {
     free_ += (time - free_ + scan_->period() - 1ns) / scan_->period() * scan_->period();
     return;
   }
-  wave->expect(share_of(time - free_, scan_->period()) * scan_->edges_per_scan());
+  if (wave != nullptr)
+    wave->expect(share_of(time - free_, scan_->period()) * scan_->edges_per_scan());
   for (; free_ < time; free_ += scan_->period()) scan_->write(free_);
 }
 

@@ -1,5 +1,6 @@
 #include "io/text_input.hpp"
 
+#include <algorithm>
 #include "base/unicode.hpp"
 #include "io/inflate.hpp"
 
@@ -80,6 +81,15 @@ Input unzipped(Input input) {
 }
 
 Input as_text(Input input) {
+  // Looking past a short first line would wait on a pipe.
+  input.peek(1);
+  const std::string_view head = input.window();
+  const auto is_plain = [](char c) {
+    return static_cast<std::uint8_t>(c) - 0x20U < 0xC0U || c == '\r' || c == '\n';
+  };
+  if (head.size() < 4 && head.ends_with('\n') && std::all_of(head.begin(), head.end(), is_plain))
+    return input;
+
   input = unzipped(std::move(input));
   if (const auto encoding = wide_encoding(input.peek(4))) {
     std::string name = input.name();

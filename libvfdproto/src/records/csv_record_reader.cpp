@@ -33,8 +33,7 @@ bool resembles_field(std::string_view heading) {
   if (!parts.empty() && is_one_of(parts[0], {"time", "timestamp", "t"})) return true;
   const Names keys = record_keys();
   return std::any_of(keys.begin(), keys.end(), [&](const std::string& key) {
-    const bool reordered = std::is_permutation(key.begin(), key.end(), name.begin(), name.end());
-    return key.size() > 3 && (reordered || edit_distance(name, key) <= (key.size() > 7 ? 2U : 1U));
+    return key.size() > 3 && edit_distance(name, key) <= (key.size() > 7 ? 2U : 1U);
   });
 }
 
@@ -95,15 +94,9 @@ class CsvRecordReader {
 
  private:
   bool next_line(std::optional<char> delimiter) {
-    const auto line = input_.next_line();
+    auto line = next_utf8_line(input_, diagnostics_);
     if (!line) return false;
-    line_ = to_utf8(*line == "\x1A" ? "" : *line);
-    if (line_ != *line && !line_.empty()) {
-      diagnostics_.report_once(
-          Fault::text_encoding,
-          "{}: not UTF-8, so read as Windows-1252 ({}); if that is wrong, save the file as UTF-8",
-          input_.place(), quote(line_));
-    }
+    line_ = std::move(*line);
     delimiter_ = delimiter.value_or(guess_delimiter(line_));
     if (delimiter_ == ' ') delimiter_ = ',';
     if (!cells_.split(line_, delimiter_))
@@ -196,6 +189,7 @@ void read_csv_records(Input& input, const std::function<void(const Json&)>& on_r
 bool holds_csv_records(Input& input) {
   constexpr std::size_t sampled_lines = 8;
   std::vector<std::size_t> pictures;
+  std::size_t width = 0;
   bool has_other_column = false;
   char delimiter = ',';
   CsvCells cells;
@@ -213,13 +207,14 @@ bool holds_csv_records(Input& input) {
     if (!pictures.empty()) {
       if (!has_other_column || !std::all_of(pictures.begin(), pictures.end(), is_sample))
         return true;
-      for (std::size_t i = 1; i < cells.filled(); ++i) {
+      for (std::size_t i = 1; i < width; ++i) {
         if (!is_sample(i)) return true;
       }
       continue;
     }
     has_other_column = false;
-    for (std::size_t i = 0; i < cells.filled(); ++i) {
+    width = cells.filled();
+    for (std::size_t i = 0; i < width; ++i) {
       const auto column = column_for(cells[i]);
       has_other_column |= !column;
       if (column && is_one_of(column->key, {"text", "segments", "ram", "outputs", "icons"}))

@@ -1,5 +1,6 @@
 #include "records/encoded_output.hpp"
 
+#include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "base/unicode.hpp"
 
@@ -20,6 +21,7 @@ EncodedOutput::EncodedOutput(const BoardPtr& board, const EncodeOptions& options
       format_(format),
       c_name_(options.c_name),
       sample_rate_(options.sample_rate),
+      pace_(options.pace),
       out_(out),
       encoder_(board, options, make_sinks(diagnostics), diagnostics) {
   const std::string& name = c_name_;
@@ -29,6 +31,8 @@ EncodedOutput::EncodedOutput(const BoardPtr& board, const EncodeOptions& options
     fail("--name {} is no C identifier; use letters, digits and _, starting with a letter",
          quote(name));
   }
+  if (format_ == EncodeFormat::bin && board_.buses.size() > 1)
+    fail("raw bytes would mix this board's {} buses; use -f hex or -f c", board_.buses.size());
   if (format_ == EncodeFormat::json)
     json_ = make_record_writer({RecordFormat::json, RecordKind::transfers}, &board_, out);
 }
@@ -36,13 +40,17 @@ EncodedOutput::EncodedOutput(const BoardPtr& board, const EncodeOptions& options
 EncodeSinks EncodedOutput::make_sinks(Diagnostics& diagnostics) {
   EncodeSinks sinks;
   const EncodeFormat format = format_;
-  sinks.whole_words = format == EncodeFormat::hex || format == EncodeFormat::c;
+  sinks.whole_words =
+      format == EncodeFormat::hex || format == EncodeFormat::c || format == EncodeFormat::bin;
   if (format != EncodeFormat::csv && format != EncodeFormat::vcd && format != EncodeFormat::sr) {
     sinks.on_transfer = [this](const Transfer& transfer, const Word& word) {
+      if (pace_) pace_(transfer.time.value_or(0ns));
       write(transfer, word);
+      if (pace_) out_.flush();
     };
     return sinks;
   }
+  if (pace_) fail("--realtime paces transfers, and a waveform has none; use -f bin, hex or bits");
   sinks.make_writer = [this, format, &diagnostics](CaptureInfo info) {
     info.sample_rate = sample_rate_;
     const auto capture =
@@ -62,6 +70,11 @@ void EncodedOutput::write(const Transfer& transfer, const Word& word) {
   const Bytes bytes = transfer.bits.empty() ? transfer.bytes : spi_bytes(word.clocks);
   if (format_ == EncodeFormat::c) {
     write_c_row(transfer, bytes);
+    return;
+  }
+  if (format_ == EncodeFormat::bin) {
+    // Where the chip is to answer, the host leaves the line high.
+    for (const auto& byte : bytes) out_ << static_cast<char>(byte.value_or(0xFF));
     return;
   }
   if (!transfer.bus.empty()) out_ << printable(transfer.bus) << ": ";

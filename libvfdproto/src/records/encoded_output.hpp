@@ -24,6 +24,7 @@ class EncodedOutput {
   EncodeFormat format_;
   std::string c_name_;
   std::optional<Frequency> sample_rate_;
+  std::function<void(Time)> pace_;
   Output& out_;
   std::unique_ptr<RecordWriter> json_;
   std::vector<std::uint16_t> lengths_, buses_;

@@ -1,6 +1,7 @@
 #include "records/record_reader.hpp"
 
 #include "base/strings.hpp"
+#include "base/unicode.hpp"
 #include "io/csv.hpp"
 #include "io/json_reader.hpp"
 #include "io/output.hpp"
@@ -207,6 +208,30 @@ RecordFormat read_records(Input input, const RecordHandlers& handlers, Diagnosti
   const auto take = [&](const Json& record) { held ? held->keep(record) : on_record(record); };
   read_json_records(std::move(input), diagnostics, {{"frames", "transfers"}, on_document, take});
   return format;
+}
+
+std::optional<std::string> next_utf8_line(Input& input, Diagnostics& diagnostics) {
+  const auto bytes = input.next_line();
+  if (!bytes) return std::nullopt;
+  std::string line = to_utf8(*bytes == "\x1A" ? "" : *bytes);
+  if (line != *bytes && !line.empty()) {
+    diagnostics.report_once(
+        Fault::text_encoding,
+        "{}: not UTF-8, so read as Windows-1252 ({}); if that is wrong, save the file as UTF-8",
+        input.place(), quote(line));
+  }
+  return line;
+}
+
+void read_text_lines(Input input, const std::function<void(const Frame&)>& on_frame,
+                     Diagnostics& diagnostics) {
+  Json place{.file = std::make_shared<const std::string>(input.name())};
+  while (const auto line = next_utf8_line(input, diagnostics)) {
+    place.line = input.line_number();
+    Frame frame;
+    frame.text = replaced(*line, "\\n", "\n");
+    hand_on(place, frame, on_frame);
+  }
 }
 
 bool holds_records(Input& input) { return starts_as_json(input) || holds_csv_records(input); }

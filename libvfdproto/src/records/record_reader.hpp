@@ -23,6 +23,10 @@ RecordFormat read_records(Input input, const RecordHandlers& handlers, Diagnosti
 /// True if `input`, which has been through as_text(), holds records and not a capture.
 bool holds_records(Input& input);
 
+/// Makes a frame of each line of text, in which \n starts the panel's next row.
+void read_text_lines(Input input, const std::function<void(const Frame&)>& on_frame,
+                     Diagnostics& diagnostics);
+
 /// One record of each kind.
 Frame read_frame(const Json& record);
 Transfer read_transfer(const Json& record);
@@ -31,6 +35,8 @@ Transfer read_transfer(const Json& record);
 void read_csv_records(Input& input, const std::function<void(const Json&)>& on_record,
                       Diagnostics& diagnostics);
 bool holds_csv_records(Input& input);
+/// The next line as UTF-8, with a warning if it was not.
+std::optional<std::string> next_utf8_line(Input& input, Diagnostics& diagnostics);
 /// The keys of frames and transfers together.
 Names record_keys();
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdio>
 #include <string>
 #include <string_view>
 
@@ -18,6 +19,7 @@ class OutputFile {
   void commit();
 
   [[nodiscard]] bool is_terminal() const { return terminal_; }
+  [[nodiscard]] bool is_replaced() const { return !temporary_.empty(); }
 
  private:
   [[noreturn]] void fail_writing() const;
@@ -28,6 +30,9 @@ class OutputFile {
   int descriptor_ = -1;
   bool terminal_ = false;
 };
+
+/// A file with no name under $TMPDIR, open for writing and reading. Null on failure.
+std::FILE* open_scratch_file();
 
 /// Makes Ctrl-C, a closed pipe and the like remove unfinished files before they end the program.
 void clean_up_on_signals();

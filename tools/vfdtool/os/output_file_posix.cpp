@@ -116,6 +116,15 @@ void OutputFile::commit() {
   temporary_.clear();
 }
 
+std::FILE* open_scratch_file() {
+  std::error_code no_folder;
+  std::string path = (std::filesystem::temp_directory_path(no_folder) / "vfdtool-XXXXXX").string();
+  const int descriptor = no_folder ? -1 : mkstemp(path.data());
+  if (descriptor < 0) return nullptr;
+  unlink(path.c_str());
+  return fdopen(descriptor, "w+b");
+}
+
 void clean_up_on_signals() {
   for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGPIPE}) {
     // nohup and background jobs ignore signals on purpose; a closed pipe always ends the program.

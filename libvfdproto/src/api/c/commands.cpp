@@ -30,8 +30,10 @@ Names names_at(const Json& request, std::string_view key) {
 
 Source source_of(const Call& call) {
   const Json* file = call.request.find("file");
-  return file != nullptr ? Source::file(file->string())
-                         : Source::from_memory(call.input, call.request.string_or("name", "input"));
+  if (file == nullptr)
+    return Source::from_memory(call.input, call.request.string_or("name", "input"));
+  const Names paths = file->strings();
+  return Source::files({paths.begin(), paths.end()});
 }
 
 /// Also refuses any key but the usual ones and `own`.
@@ -74,8 +76,9 @@ bool run_encode(const Call& call) {
   options.on_warning = call.on_warning;
   const std::string frames = request.find("frames") != nullptr ? one_line(request["frames"]) : "";
   const Source source = frames.empty() ? source_of(call) : Source::from_memory(frames, "frames");
-  const auto format = choice_at(request, "format", {"bits", "hex", "json", "c", "csv", "vcd", "sr"},
-                                EncodeFormat::json);
+  const auto format =
+      choice_at(request, "format", {"bits", "hex", "json", "c", "csv", "vcd", "sr", "bin"},
+                EncodeFormat::json);
   encode_records({source, board_in(request), pairs_at(request, "options")}, format, call.out,
                  options);
   return true;
