@@ -28,7 +28,9 @@ class HeaderReader {
   }
 
   VcdHeader read() {
-    for (std::string keyword = token(); keyword != "$enddefinitions"; keyword = token()) {
+    while (!at_first_time()) {
+      const std::string keyword = token();
+      if (keyword == "$enddefinitions" || (!wires_.empty() && keyword.starts_with("$dump"))) break;
       if (keyword.starts_with('$')) declare(keyword, body());
     }
     if (!has_timescale_) {
@@ -40,6 +42,19 @@ class HeaderReader {
   }
 
  private:
+  /// Some writers leave $enddefinitions out.
+  bool at_first_time() {
+    while (!input_.peek(1).empty() && is_space(input_.window()[0])) take_character();
+    const std::string_view next = input_.peek(2);
+    return !wires_.empty() && next.size() == 2 && next[0] == '#' && is_digit(next[1]);
+  }
+
+  void take_character() {
+    const std::string_view next = input_.peek(2);
+    if (next[0] == '\n' || (next[0] == '\r' && next != "\r\n")) input_.count_lines(1);
+    input_.consume(1);
+  }
+
   std::string token() {
     std::string text;
     for (;;) {
@@ -48,11 +63,10 @@ class HeaderReader {
         input_.fail_here(
             "the file ends before $enddefinitions; it is cut short, so export it again");
       if (is_space(next[0]) && !text.empty()) return text;
-      if (next[0] == '\n' || (next[0] == '\r' && next != "\r\n")) input_.count_lines(1);
       if (!is_space(next[0])) text += next[0];
       if (text.size() > limits::line_bytes)
         input_.fail_here("a word is longer than the limit of {} bytes", limits::line_bytes);
-      input_.consume(1);
+      take_character();
     }
   }
 
@@ -124,7 +138,9 @@ class HeaderReader {
           Fault::skipped_data, "{}: real variables such as {} are read only with --threshold",
           input_.name(), quote(name));
     }
-    if (parts[0] == "event" || parts[0] == "string" || (analog && !options_.threshold)) return;
+    if ((*width == 0 && !analog) || parts[0] == "event" || parts[0] == "string" ||
+        (analog && !options_.threshold))
+      return;
 
     // "bus [7:0]" names bit 0 by its right-hand index; "bus [3]" is one bit of a split vector.
     Names range;

@@ -1,6 +1,8 @@
 // The value changes of a VCD file. They are words, not lines, and an identifier can be any
 // printable text: "1$", "0#" and "00" are all changes.
 #include <array>
+#include <bit>
+#include <cmath>
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
@@ -38,6 +40,7 @@ class VcdReader final : public ChangeReader {
       if (!input_.window().empty()) read_word(input_.window());
       if (!vector_value_.empty()) reject("a value has no identifier");
       if (has_values_) emit(now_, levels_);
+      watch_for_lost_pulse(false);
       return false;
     }
     const std::string_view window = input_.window();
@@ -103,44 +106,76 @@ class VcdReader final : public ChangeReader {
       read_time(word);
     } else if (contains(std::string_view("brs"), lower(word[0]))) {
       vector_value_ = word;
+    } else if (word.size() == 1 && word != "\x1A") {
+      vector_value_ = {'b', word[0]};  // "1 !" stands for "1!".
     } else if (word != "\x1A") {
       change(std::string{'b', word[0]}, word.substr(1));
     }
   }
 
   void read_time(std::string_view word) {
-    const auto tick = parse_unsigned(word.substr(1));
-    if (!tick) {
+    const std::size_t mark = std::min(word.find('.'), word.size());
+    const auto tick = parse_unsigned(word.substr(1, mark - 1));
+    const bool plain = word.find_first_not_of("0123456789", mark + 1) == std::string_view::npos;
+    const double fraction = parse_real("0" + std::string(word.substr(mark))).value_or(0);
+    if (!tick || !plain) {
       reject(formatted("{} is not a time", quote(word)));
-    } else if (!is_sound(*tick)) {
-      reject(*tick < tick_ ? formatted("time runs backwards, from #{} to #{}", tick_, *tick)
-                           : "this time is too large");
+    } else if (!is_sound(*tick, fraction)) {
+      reject(*tick <= tick_
+                 ? formatted("time runs backwards, from #{} to {}", tick_, word.substr(0, 40))
+                 : "this time is too large");
     } else {
-      advance(*tick);
+      advance(*tick, fraction);
     }
   }
 
-  [[nodiscard]] bool is_sound(std::uint64_t tick) const {
-    return tick >= tick_ && tick <= last_tick_;
+  [[nodiscard]] bool is_sound(std::uint64_t tick, double fraction = 0) const {
+    return (tick > tick_ || (tick == tick_ && fraction >= fraction_)) && tick <= last_tick_;
   }
 
-  void advance(std::uint64_t tick) {
+  void advance(std::uint64_t tick, double fraction = 0) {
     if (has_values_) emit(now_, levels_);
+    std::uint64_t scaled_ticks = tick * header_.tick_ns;
+    if (fraction != 0)
+      scaled_ticks +=
+          static_cast<std::uint64_t>(std::llround(fraction * static_cast<double>(header_.tick_ns)));
+    if (header_.ticks_per_ns > 1)
+      scaled_ticks = (scaled_ticks + header_.ticks_per_ns / 2) / header_.ticks_per_ns;
+    const Time next(static_cast<std::int64_t>(scaled_ticks));
+    if (tick != tick_ || fraction != fraction_) watch_for_lost_pulse(next == now_);
     tick_ = tick;
-    std::uint64_t ns = tick * header_.tick_ns;
-    if (header_.ticks_per_ns > 1) ns = (ns + header_.ticks_per_ns / 2) / header_.ticks_per_ns;
-    now_ = Time(static_cast<std::int64_t>(ns));
+    fraction_ = fraction;
+    now_ = next;
+  }
+
+  /// Called as a tick ends. A channel that moves twice within a nanosecond has lost a pulse.
+  void watch_for_lost_pulse(bool nanosecond_goes_on) {
+    const ChannelMask moved =
+        (levels_.high ^ settled_.high) & ~(levels_.unknown | settled_.unknown);
+    if ((moved & moved_) != 0) report_lost_pulse(moved & moved_);
+    moved_ = nanosecond_goes_on ? moved_ | moved : 0;
+    settled_ = levels_;
+  }
+
+  [[gnu::noinline]] void report_lost_pulse(ChannelMask channels) {
+    diagnostics_.report(
+        Fault::shared_time, now_,
+        "{}: a pulse on {} is shorter than the resolution of 1 ns, and is lost. If it matters, "
+        "write a coarser unit in $timescale",
+        info_.file,
+        quote(info_.channels[static_cast<std::size_t>(std::countr_zero(channels))].name));
   }
 
   void change(std::string_view value, std::string_view identifier) {
     const char type = lower(value[0]);
     value.remove_prefix(1);
-    if (type == 'b' &&
-        (value.empty() || value.find_first_not_of("01xXzZuUwWlLhH-") != std::string_view::npos)) {
+    const auto signal = header_.signals.find(identifier);
+    const bool is_unread = signal != header_.signals.end() && signal->second.taps.empty();
+    if (type == 'b' && ((value.empty() && !is_unread) ||
+                        value.find_first_not_of("01xXzZuUwWlLhH-") != std::string_view::npos)) {
       reject(formatted("{} is no value; a level is 0, 1, x or z", quote(value)));
       return;
     }
-    const auto signal = header_.signals.find(identifier);
     if (signal == header_.signals.end()) {
       reject(formatted("the identifier {} was never declared", quote(identifier)));
       return;
@@ -185,6 +220,9 @@ class VcdReader final : public ChangeReader {
   std::array<ChannelMask, 256> scalar_channels_{};
   std::uint64_t last_tick_;
   std::uint64_t tick_ = 0;
+  double fraction_ = 0;                 ///< Of a tick.
+  Levels settled_{0, ~ChannelMask{0}};  ///< As of the tick before.
+  ChannelMask moved_ = 0;               ///< At earlier ticks of this nanosecond.
   Time now_{0};
   Levels levels_;
   std::string vector_value_;  ///< Waits here for its identifier.
