@@ -1,43 +1,10 @@
 #include "io/zip_reader.hpp"
 
 #include "base/numbers.hpp"
+#include "io/file_slice.hpp"
 #include "io/inflate.hpp"
 
 namespace vfdproto {
-namespace {
-
-File copy_to_disk(Input& input) {
-  File copy = File::temporary();
-  std::uint64_t size = 0;
-  do {
-    copy.write_at(size, input.window());
-    size += input.window().size();
-    input.consume(input.window().size());
-  } while (input.fill());
-  return copy;
-}
-
-/// A member's bytes as they are stored.
-class StoredSource final : public ByteSource {
- public:
-  StoredSource(const File& file, std::uint64_t offset, std::uint64_t size)
-      : file_(file), offset_(offset), left_(size) {}
-
-  std::size_t read(std::span<char> into) override {
-    const auto wanted = static_cast<std::size_t>(std::min<std::uint64_t>(into.size(), left_));
-    const std::size_t count = file_.read_at(offset_, into.first(wanted));
-    offset_ += count;
-    left_ -= count;
-    return count;
-  }
-
- private:
-  const File& file_;
-  std::uint64_t offset_;
-  std::uint64_t left_;
-};
-
-}  // namespace
 
 class ZipReader::CheckedSource final : public ByteSource {
  public:
@@ -69,8 +36,8 @@ class ZipReader::CheckedSource final : public ByteSource {
       fail("{} is encrypted, or packed by a method other than deflate; save it as a plain ZIP file",
            place_);
     }
-    source_ = std::make_unique<StoredSource>(
-        owner_->file_, find_zip_data(owner_->file_, member_, place_), member_.stored_size);
+    source_ =
+        slice_of(owner_->file_, find_zip_data(owner_->file_, member_, place_), member_.stored_size);
     if (member_.method == zip::deflated)
       source_ = inflate(Input(place_, std::move(source_), 1U << 15), Wrapper::none);
     crc_ = 0;
@@ -89,7 +56,7 @@ class ZipReader::CheckedSource final : public ByteSource {
 
 ZipReader::ZipReader(Input input, const std::optional<std::string>& path)
     : name_(input.name()),
-      file_(path ? File::open(*path, name_) : copy_to_disk(input)),
+      file_(seekable(input, path)),
       members_(read_zip_directory(file_, name_)) {}
 
 std::vector<std::string> ZipReader::numbered(const std::string& prefix, std::uint64_t first) const {
