@@ -26,14 +26,12 @@ struct Refusal {
   std::string_view advice;
 };
 constexpr std::array<Refusal, 3> refused_extensions{
-    {{".logicdata", "Logic 1.x keeps this format closed; export CSV or VCD from Logic 1.x"},
+    {{".logicdata",
+      "this does not start as Logic 1.x's captures do; export CSV or VCD from Logic 1.x"},
      {".kvdat", "this is KingstVIS's own format; export CSV from KingstVIS"},
      {".dwf3work", "this is a WaveForms workspace; export the acquisition as CSV"}}};
-constexpr std::array<Refusal, 7> refused_starts{
-    {{"\x7F\x01\x0A\x01\x01\x0A"
-      "Data save",
-      "Logic 1.x keeps this format closed; export CSV or VCD from Logic 1.x"},
-     {"\xFD"
+constexpr std::array<Refusal, 6> refused_starts{
+    {{"\xFD"
       "7zXZ",
       "this is xz-compressed; unpack it, or use gzip"},
      {"BZh9", "this is bzip2-compressed; unpack it, or use gzip"},
@@ -41,6 +39,10 @@ constexpr std::array<Refusal, 7> refused_starts{
      {"\xD0\xCF\x11\xE0", "this is a spreadsheet; save it as CSV"},
      {"{", "this is JSON, not a capture; frames go to 'encode' or 'render'"},
      {"[{", "this is JSON, not a capture; frames go to 'encode' or 'render'"}}};
+
+bool is_logicdata(Input& input) {
+  return input.peek(1) == "\x7F" && input.peek(16).find("Data save") != std::string_view::npos;
+}
 
 EdgeSourcePtr open_archive(Input input, const ReadOptions& options,
                            const std::optional<std::string>& path) {
@@ -87,11 +89,12 @@ EdgeSourcePtr open_capture(const std::string& path, const ReadOptions& options) 
   Input input = Input::open(path, options.hooks);
   // These have no mark of their own, so the name is all that can explain a failure.
   for (const Refusal& refusal : refused_extensions) {
-    if (lower(path).ends_with(refusal.mark) && input.peek(4) != "Time")
+    if (lower(path).ends_with(refusal.mark) && input.peek(4) != "Time" && !is_logicdata(input) &&
+        input.peek(2) != "\x1F\x8B")
       fail("{}: {}", path, refusal.advice);
   }
   const bool reopenable =
-      path != "-" && std::filesystem::is_regular_file(status) && input.peek(2) == "PK";
+      path != "-" && std::filesystem::is_regular_file(status) && input.peek(2) != "\x1F\x8B";
   return open_capture(std::move(input), options, reopenable ? std::optional(path) : std::nullopt);
 }
 
@@ -100,6 +103,7 @@ EdgeSourcePtr open_capture(Input input, const ReadOptions& options,
   input = unzipped(std::move(input));
   if (input.peek(4) == "PK\3\4" || input.peek(4) == "PK\5\6")
     return open_archive(std::move(input), options, path);
+  if (is_logicdata(input)) return read_logicdata(std::move(input), options, path);
   if (input.peek(8) == "<SALEAE>") return read_saleae_binary(std::move(input), options);
   return open_text(as_text(std::move(input)), options);
 }

@@ -12,10 +12,12 @@ namespace vfdproto {
 /// Little-endian numbers from an Input, with errors that give the offset.
 class BinaryInput {
  public:
-  /// `remedy` ends every error message.
-  BinaryInput(Input input, std::string_view remedy) : input_(std::move(input)), remedy_(remedy) {}
+  /// `remedy` ends every error message. `offset` is where in its file `input` starts.
+  BinaryInput(Input input, std::string_view remedy, std::uint64_t offset = 0)
+      : input_(std::move(input)), remedy_(remedy), offset_(offset) {}
 
   [[nodiscard]] const std::string& name() const { return input_.name(); }
+  [[nodiscard]] std::uint64_t offset() const { return offset_; }
   bool at_end() { return input_.peek(1).empty(); }
 
   std::uint64_t unsigned_of(std::size_t bytes) {
@@ -49,7 +51,7 @@ class BinaryInput {
  private:
   Input input_;
   std::string_view remedy_;
-  std::uint64_t offset_ = 0;
+  std::uint64_t offset_;
 };
 
 }  // namespace vfdproto

@@ -91,7 +91,7 @@ Names read_preamble(Input& input, CsvLayout& layout) {
     if (!input.next_line()) {
       fail(
           "{}: no rows of samples found; is this a capture? Supported: CSV, VCD, sigrok .sr, "
-          "Saleae .sal and binary, DSView .dsl",
+          "Saleae .sal, .logicdata and binary, DSView .dsl",
           input.name());
     }
     note_preamble_line(line, layout.preamble);
