@@ -1,40 +1,21 @@
-// Logic 2's data table for its SPI analyzer. It holds bytes, so each is drawn back onto CLK, DIO
-// and STB, low bit first, inside the time the table gives it. Which bit really went first is not
-// recorded: the decoder settles that.
+// Logic 2's data table for its SPI analyzer.
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
-#include "capture/change_reader.hpp"
+#include "capture/csv/byte_drawer.hpp"
 #include "capture/csv/rows.hpp"
 
 namespace vfdproto {
 namespace {
 
-constexpr ChannelMask clock = 1, data = 2, strobe = 4, reply = 8;
-
-/// Hex, binary, or a character with escapes, as the app's display radix has it.
-std::optional<std::uint64_t> parse_table_byte(std::string_view cell) {
-  constexpr std::string_view escapes = "0abtnvfr\\\"'";
-  constexpr std::string_view escaped{"\0\a\b\t\n\v\f\r\\\"'", 11};
-  if (cell.size() == 1) return static_cast<std::uint8_t>(cell[0]);
-  if (cell.starts_with("0x") || cell.starts_with("0X") || cell.starts_with("\\x"))
-    return parse_unsigned(cell.substr(2), 16);
-  if (cell.starts_with("0b")) return parse_word(cell, 2);
-  if (cell.size() == 2 && cell[0] == '\\' && contains(escapes, cell[1]))
-    return escaped[escapes.find(cell[1])];
-  return std::nullopt;
-}
-
-class ByteTableReader final : public ChangeReader {
+class ByteTableReader final : public ByteDrawer {
  public:
-  explicit ByteTableReader(CsvRows rows)
-      : ChangeReader({.file = rows.input.name(), .from_byte_table = true}), rows_(std::move(rows)) {
+  explicit ByteTableReader(CsvRows rows) : ByteDrawer(rows.input.name()), rows_(std::move(rows)) {
     if (!column("mosi") && !column("miso")) {
       rows_.input.fail_here(
           "this data table has no SPI bytes (no mosi column); export the raw data, or the SPI "
           "analyzer's rows");
     }
-    for (const char* name : {"CLK", "DIO", "STB"}) info_.add_channel(name);
-    if (column("mosi") && column("miso")) info_.add_channel("DOUT");
+    add_channels(column("mosi") && column("miso"));
   }
 
  private:
@@ -71,11 +52,11 @@ class ByteTableReader final : public ChangeReader {
     if (analyzer_ != cell("name")) return;
     const auto start = start_time();
     if (!start) return;
-    if (latest_time() == Time::min()) emit(*start - 1ns, {clock | strobe, 0});
+
     if (type == "enable" || type == "disable") {
-      draw(*start, type == "enable" ? clock : clock | strobe);
+      draw_strobe(*start, type == "enable");
     } else if (type == "result") {
-      draw_byte(*start);
+      read_byte(*start);
     } else {
       rows_.diagnostics->report(Fault::skipped_data, start,
                                 "{}: the analyzer reports {} here, and its bytes are lost",
@@ -97,7 +78,7 @@ class ByteTableReader final : public ChangeReader {
     return previous_start_ = *start;
   }
 
-  void draw_byte(Time start) {
+  void read_byte(Time start) {
     const std::string_view sent_cell = cell("mosi").empty() ? cell("miso") : cell("mosi");
     const auto sent = parse_table_byte(sent_cell);
     if (!sent || *sent > 0xFF) {
@@ -109,16 +90,8 @@ class ByteTableReader final : public ChangeReader {
     const std::uint64_t answer = parse_table_byte(cell("miso")).value_or(*sent);
     const Time step =
         std::clamp<Time>(parse_scaled_time(cell("duration"), 9).value_or(0ns), 0ns, 1s) / 16;
-    for (int bit = 0; bit < 8; ++bit) {
-      const ChannelMask high = ((*sent >> bit & 1) * data | (answer >> bit & 1) * reply) &
-                               first_channels(info_.channels.size());
-      draw(start + step * (2 * bit), high);
-      draw(start + step * (2 * bit + 1), high | clock);
-    }
+    draw_byte(start, step, *sent, answer);
   }
-
-  /// Rounded times must not merge edges, so each comes at least a nanosecond after the last.
-  void draw(Time time, ChannelMask high) { emit(std::max(time, latest_time() + 1ns), {high, 0}); }
 
   CsvRows rows_;
   std::optional<std::string> analyzer_;
