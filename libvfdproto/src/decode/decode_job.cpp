@@ -11,27 +11,39 @@ namespace {
 bool table_is_reversed(DecodeJob& job) {
   const BoardModel& board = job.board();
   const LinkTraits& link = board.buses[0].link->traits();
-  if (board.buses.size() > 1 || !link.bytes || !link.needs(Role::latch)) {
+  if (board.buses.size() > 1 || !link.needs(Role::latch)) {
     fail(
-        "{}: an analyzer's byte table suits only command-byte chips with a strobe; export the raw "
-        "data instead",
+        "{}: an analyzer's bytes suit only one bus with a strobe or a latch; export the raw data "
+        "instead",
         job.info().file);
   }
+  if (auto& latch = job.probed.pins[0][Role::latch]; latch && link.gate == ClockGate::high)
+    latch->inverted = true;
+  const auto assume = [&](const std::string& text) {
+    job.diagnostics->report_once(Fault::assumption, "{}: {}", job.info().file, text);
+  };
+  if (!link.bytes) {
+    job.probed.pins[0][Role::dout].reset();  // MISO is seldom wired to the last stage.
+    assume("the bytes do not show their bit order; MSB first is assumed");
+    return true;
+  }
+
   job.capture->peek(20'000);
   const auto score = [&](bool reverse) {
     return command_plausibility(
         run_trial(board, job.probed.pins[0], job.capture->seen(), {.reverse_bytes = reverse}));
   };
-  const double as_written = score(false);
-  const double reversed = score(true);
-  if (reversed >= as_written) {
-    job.diagnostics->report_once(
-        Fault::assumption, "{}: {}", job.info().file,
-        reversed > as_written ? "the bytes make sense only with their bits reversed, and are read "
-                                "so; set the analyzer to LSB first"
-                              : "the table does not show its bit order; LSB first is assumed");
-  }
-  return reversed > as_written;
+  const bool as_written = !link.bytes->low_bit_first;
+  const char* own_order = as_written ? "MSB" : "LSB";
+  const double lead = score(as_written) - score(!as_written);
+  if (lead == 0)
+    assume(formatted("the table does not show its bit order; {} first is assumed", own_order));
+  if (lead < 0)
+    assume(
+        formatted("the bytes make sense only with their bits reversed, and are read so; set the "
+                  "analyzer to {} first",
+                  own_order));
+  return lead < 0 ? !as_written : as_written;
 }
 
 /// True if each of the first rises of the latch comes under the last clock of a start-bit word.

@@ -112,7 +112,8 @@ LintReport lint(DecodeJob& job, const Names& ignored_codes) {
   const CaptureInfo& info = job.info();
   if (info.from_byte_table)
     job.diagnostics->report_once(
-        Fault::skipped_data, "an analyzer's byte table has no waveforms, so timing is not checked");
+        Fault::skipped_data,
+        "an analyzer's byte table has no waveforms, so lint cannot judge its timing");
   Watches watches(job);
   const bool decoded = run_decode(job, watches.listeners());
   if (!watches.saw_clocks() && job.diagnostics->count(Fault::no_latch) == 0) {

@@ -57,6 +57,10 @@ bool is_byte_table_heading(const Names& cells) {
   return find_name(cells, "type") && find_name(cells, "start_time");
 }
 
+bool is_spi_export_heading(const Names& cells) {
+  return find_name(cells, "Packet ID") || find_name(cells, "Decoded Protocol Result");
+}
+
 bool is_first_row(const Names& cells, const CsvPreamble& preamble, bool after_heading) {
   const auto first = std::find_if(cells.begin(), cells.end(),
                                   [](const std::string& cell) { return !cell.empty(); });
@@ -102,7 +106,7 @@ Names read_preamble(Input& input, CsvLayout& layout) {
     if (cells.empty() || line.starts_with("META ")) continue;
     if (above.size() == 2) above.erase(above.begin());
     above.push_back(line);
-    if (is_byte_table_heading(cells)) return above;
+    if (is_byte_table_heading(cells) || is_spi_export_heading(cells)) return above;
     after_heading = cells[0] == "logic" ||
                     (cells.size() > 1 && is_time_heading(cells[0]) && layout.delimiter != ' ');
   }
@@ -301,10 +305,9 @@ CsvLayout read_csv_layout(Input& input, const ReadOptions& options) {
     layout.shape = Shape::byte_table;
     return layout;
   }
-  if (find_name(layout.headings, "Packet ID")) {
-    input.fail_here(
-        "the SPI analyzer's own export has no strobe boundaries; export the raw data, or the data "
-        "table");
+  if (is_spi_export_heading(layout.headings)) {
+    layout.shape = Shape::spi_export;
+    return layout;
   }
   if (contains(layout.headings, "V DC")) {
     input.fail_here(

@@ -21,6 +21,7 @@ struct CsvLayout {
     volts,             ///< At least one analog column.
     time_per_channel,  ///< Logic 1.x mixed.
     byte_table,        ///< Logic 2's SPI data table.
+    spi_export,        ///< A row for each SPI word, with no select line.
   };
   struct Column {
     std::size_t index;

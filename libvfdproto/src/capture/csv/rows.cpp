@@ -89,6 +89,7 @@ EdgeSourcePtr read_csv(Input input, const ReadOptions& options) {
     case CsvLayout::Shape::time_per_channel:
       return read_csv_time_per_channel(std::move(rows), options);
     case CsvLayout::Shape::byte_table: return read_csv_byte_table(std::move(rows));
+    case CsvLayout::Shape::spi_export: return read_csv_spi_export(std::move(rows));
     default: return read_csv_levels(std::move(rows), options);
   }
 }

@@ -34,4 +34,6 @@ EdgeSourcePtr read_csv_volts(CsvRows rows, const ReadOptions& options);
 EdgeSourcePtr read_csv_time_per_channel(CsvRows rows, const ReadOptions& options);
 EdgeSourcePtr read_csv_byte_table(CsvRows rows);
 
+EdgeSourcePtr read_csv_spi_export(CsvRows rows);
+
 }  // namespace vfdproto
