@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include "capture/edge.hpp"
 
 namespace vfdproto {
@@ -39,6 +40,16 @@ class ChangeReader : public EdgeSource {
     }
     pending_ = {time, levels};
     pending_known_ = true;
+  }
+
+  /// The same for many. Each is later than the one before, and all but the last change something.
+  void emit_changes(std::span<const Edge> edges) {
+    const std::size_t singly = std::min<std::size_t>(edges.size(), 2);
+    for (const Edge& edge : edges.first(singly)) emit(edge.time, edge.levels);
+    if (edges.size() == singly) return;
+    batch_->insert(batch_->end(), edges.begin() + 1, edges.end() - 1);
+    sent_ = batch_->back();
+    pending_ = edges.back();
   }
 
   [[nodiscard]] Time latest_time() const { return pending_.time; }

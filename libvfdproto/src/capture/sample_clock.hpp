@@ -14,6 +14,8 @@ class SampleClock {
   SampleClock(Frequency rate, std::string file)
       : file_(std::move(file)),
         period_(1e9L / static_cast<long double>(rate.hertz)),
+        whole_period_(
+            std::abs(period_ - std::round(period_)) < period_ * 1e-15L ? std::llround(period_) : 0),
         whole_rate_(rate.hertz == std::floor(rate.hertz) && rate.hertz < 9e9
                         ? std::llround(rate.hertz)
                         : 0),
@@ -23,6 +25,7 @@ class SampleClock {
     if (sample > last_sample_ || sample < -last_sample_) {
       fail("{}: sample {} is too far from zero; check the sample rate", file_, sample);
     }
+    if (whole_period_ != 0) return Time(sample * whole_period_);
     if (whole_rate_ == 0 || sample < 0)
       return Time(std::llround(static_cast<long double>(sample) * period_));
     constexpr std::int64_t second = 1'000'000'000;
@@ -33,6 +36,7 @@ class SampleClock {
  private:
   std::string file_;
   long double period_;
+  std::int64_t whole_period_;
   std::int64_t whole_rate_;
   std::int64_t last_sample_;
 };

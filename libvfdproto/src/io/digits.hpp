@@ -50,6 +50,37 @@ inline Digits read_digits(const char* at) {
   return {head.value * powers_of_ten[tail.count] + tail.value, 8 + tail.count};
 }
 
+/// A number as it is written: `digits` times ten to the `power`.
+struct Decimal {
+  std::uint64_t digits = 0;
+  int power = 0;
+  bool negative = false;
+  bool is_valid = false;
+};
+
+/// Moves `at` past a number such as "-3.25e-04", of at most 18 digits.
+inline Decimal read_decimal(const char*& at, char decimal_mark) {
+  Decimal number{.negative = *at == '-'};
+  at += (*at == '-' || *at == '+') ? 1 : 0;
+  const auto digit_at = [&at](int place) { return static_cast<std::uint8_t>(at[place] - '0'); };
+  // Nearly all have one digit before the mark, and a predicted branch is cheaper than counting.
+  const Digits whole =
+      at[1] == decimal_mark && digit_at(0) < 10 ? Digits{digit_at(0), 1} : read_digits(at);
+  at += whole.count;
+  const Digits fraction = *at == decimal_mark ? read_digits(++at) : Digits{};
+  at += fraction.count;
+  number.digits = whole.value * powers_of_ten[fraction.count] + fraction.value;
+  number.power = -static_cast<int>(fraction.count);
+  number.is_valid = whole.count > 0 && whole.count + fraction.count <= 18;
+  if ((*at | 0x20) == 'e' && (at[1] == '-' || at[1] == '+') && digit_at(2) < 10 &&
+      digit_at(3) < 10) {
+    const int exponent = digit_at(2) * 10 + digit_at(3);
+    number.power += at[1] == '-' ? -exponent : exponent;
+    at += 4;
+  }
+  return number;
+}
+
 /// "000" to "999", four bytes apart.
 inline constexpr std::array<char, 4000> digit_triples = [] {
   std::array<char, 4000> triples{};

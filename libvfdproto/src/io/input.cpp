@@ -95,8 +95,8 @@ bool Input::fill() {
     fail("{}:{}: a line is longer than the limit of {} bytes; is this a text file?", name_,
          line_number_ + 1, limits::line_bytes);
   }
-  if (kept > capacity_ / 2) {
-    capacity_ *= 2;
+  if (kept > capacity_ / 2 || capacity_ < wanted_capacity_) {
+    capacity_ = std::max(2 * capacity_, wanted_capacity_);
     decltype(buffer_) larger(new char[capacity_ + padding]);
     std::memcpy(larger.get(), buffer_.get() + begin_, kept);
     buffer_ = std::move(larger);

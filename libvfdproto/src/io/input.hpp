@@ -31,7 +31,7 @@ struct InputHooks {
 /// they find zeros, so that they can load whole words without a bounds check.
 class Input {
  public:
-  static constexpr std::size_t padding = 16;
+  static constexpr std::size_t padding = 64;
 
   Input(std::string name, std::unique_ptr<ByteSource> source, std::size_t capacity = 1U << 17);
 
@@ -46,6 +46,8 @@ class Input {
   void consume(std::size_t size) { begin_ += size; }
   /// Adds to the window; false at the end of the input. Earlier views become invalid.
   bool fill();
+  /// Lets the window grow to `capacity` from the next fill() on.
+  void widen(std::size_t capacity) { wanted_capacity_ = capacity; }
   /// The next `size` bytes, or fewer at the end of the input.
   std::string_view peek(std::size_t size);
   /// Copies out like a ByteSource.
@@ -77,6 +79,7 @@ class Input {
   std::unique_ptr<ByteSource> source_;
   std::size_t capacity_;
   std::unique_ptr<char[]> buffer_;  // NOLINT(*-avoid-c-arrays): a vector would touch every page.
+  std::size_t wanted_capacity_ = 0;
   std::size_t begin_ = 0;
   std::size_t end_ = 0;
   std::uint64_t line_number_ = 0;

@@ -42,6 +42,15 @@ class Spool {
     block_.push_back(item);
   }
 
+  void push_all(std::span<const T> items) {
+    while (!items.empty()) {
+      if (block_.size() == block_items) spill();
+      const auto part = items.first(std::min(items.size(), block_items - block_.size()));
+      block_.insert(block_.end(), part.begin(), part.end());
+      items = items.subspan(part.size());
+    }
+  }
+
   void rewind() {
     if (file_.size() > 0 && !reading_) spill();
     if (file_.size() > 0) block_.clear();
@@ -61,6 +70,17 @@ class Spool {
       next_ = 0;
     }
     return &block_[next_++];
+  }
+
+  /// Fills `items` with the next ones, which must be there.
+  void take(std::span<T> items) {
+    while (!items.empty()) {
+      const T* first = next();
+      const std::size_t count = std::min(items.size(), block_.size() - next_ + 1);
+      std::copy_n(first, count, items.begin());
+      next_ += count - 1;
+      items = items.subspan(count);
+    }
   }
 
  private:
