@@ -10,6 +10,8 @@ namespace vfdproto::limits {
 
 inline constexpr std::size_t line_bytes = 1U << 20;
 inline constexpr std::size_t preamble_lines = 1000;
+/// How far down a CSV column that starts empty is searched for its first cell.
+inline constexpr std::size_t late_rows = 20'000;
 inline constexpr std::size_t channels = 64;
 inline constexpr std::size_t vcd_signals = 200'000;
 inline constexpr std::size_t json_depth = 64;

@@ -3,6 +3,7 @@
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "capture/csv/preamble.hpp"
+#include "capture/csv/scopes.hpp"
 #include "io/csv.hpp"
 
 namespace vfdproto {
@@ -44,7 +45,7 @@ std::optional<std::size_t> find_time_column(const CsvLayout& layout, const Rows&
         (is_time_heading(headings[i]) && headings[i].size() > 1))
       return i;
   }
-  if (headings[0] == "logic") return std::nullopt;
+  if (headings[0] == "logic" || parse_volt_heading(headings[0])) return std::nullopt;
   if (layout.preamble.from_sigrok && !layout.preamble.channel_names.empty()) {
     return headings.size() > layout.preamble.channel_names.size() && not_levels > 0
                ? std::optional<std::size_t>(0)
@@ -91,60 +92,116 @@ bool take_word_column(Input& input, const Rows& rows, CsvLayout& layout) {
   return true;
 }
 
-/// Text beside the channels, such as a user's remarks.
-bool is_remark_column(const CsvLayout& layout, const Rows& rows, std::size_t column) {
-  return layout.headings.size() > 3 && count_cells(rows, column, [](std::string_view cell) {
-                                         return is_level(cell) || same_name(cell, "z") ||
-                                                is_number(cell);
-                                       }) == 0;
+/// The column's first cells that are not empty. Those of a channel that begins late are further on.
+Names first_cells(Input& input, const CsvLayout& layout, const Rows& rows, std::size_t column) {
+  Names cells;
+  const auto take = [&](const Names& row) {
+    if (column < row.size() && !row[column].empty() && cells.size() < sampled_rows)
+      cells.push_back(row[column]);
+  };
+  std::for_each(rows.begin(), rows.end(), take);
+  if (!cells.empty() || rows.size() < sampled_rows / 2 || !layout.units.empty()) return cells;
+  for (const std::string_view line : rows_of(input.peek_lines(limits::late_rows))) {
+    if (!is_csv_comment(line)) take(cells_of(line, layout.delimiter));
+  }
+  return cells;
 }
 
-void take_columns(const Input& input, const Rows& rows, const ReadOptions& options,
-                  CsvLayout& layout) {
+bool is_extra_column(const CsvLayout& layout, std::size_t column) {
+  const std::string& heading = layout.headings[column];
   const Names& listed = layout.preamble.channel_names;
-  const bool headed = !join(layout.headings, "").empty() && layout.units.empty();
-  for (std::size_t i = 0; i < layout.headings.size(); ++i) {
-    const std::string& heading = layout.headings[i];
-    const std::size_t number = layout.columns.size();
-    const bool extra = (headed && heading.empty()) || same_name(heading, "trigger [s]") ||
-                       (!layout.units.empty() &&
-                        (same_name(heading, "start") || same_name(heading, "increment"))) ||
-                       (layout.preamble.from_sigrok &&
-                        (heading == "Trigger" || (!listed.empty() && number >= listed.size())));
-    if (i == layout.time_column || extra || (heading.size() > 1 && is_time_heading(heading)))
-      continue;
+  if (column == layout.time_column || (heading.size() > 1 && is_time_heading(heading)) ||
+      same_name(heading, "trigger [s]"))
+    return true;
+  if (heading.empty() && layout.units.empty() && !join(layout.headings, "").empty()) return true;
+  if (!layout.units.empty() && (same_name(heading, "start") || same_name(heading, "increment")))
+    return true;
+  return layout.preamble.from_sigrok &&
+         (heading == "Trigger" || (!listed.empty() && layout.columns.size() >= listed.size()));
+}
 
-    const std::size_t numbers = count_cells(
-        rows, i, [](std::string_view cell) { return !is_level(cell) && parse_real(cell); });
-    const std::size_t fractions = count_cells(rows, i, [](std::string_view cell) {
-      const auto value = parse_real(cell);
-      return value && *value != 0 && *value != 1;
-    });
-    // One odd cell among levels is a mistake to report, not a sign of volts.
-    const bool analog =
-        !layout.units.empty() || heading.ends_with("(V)") || heading.ends_with("[V]") ||
-        same_name(heading.substr(std::max<std::size_t>(heading.size(), 7) - 7), "-analog") ||
-        fractions > 2 ||
-        (numbers == rows.size() && (fractions > 0 || options.threshold || rows[0][i].size() > 3));
-    const bool bus =
-        layout.preamble.from_waveforms_logic && layout.headings.size() > 2 &&
-        count_cells(rows, i, [](std::string_view cell) { return cell != "0" && cell != "1"; }) > 0;
-    if (bus) continue;
-    if (is_remark_column(layout, rows, i)) {
-      options.diagnostics->report(Fault::skipped_data, std::nullopt,
-                                  "{}: column {} ({}) holds no levels (0, 1 or X) and was left out",
-                                  input.name(), i + 1, quote(heading));
+bool look_like_volts(const Names& cells, const ReadOptions& options) {
+  const auto count = [&](auto test) {
+    return static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), test));
+  };
+  const std::size_t numbers =
+      count([](std::string_view cell) { return !is_level(cell) && parse_real(cell); });
+  const std::size_t fractions = count([](std::string_view cell) {
+    const auto value = parse_real(cell);
+    return value && *value != 0 && *value != 1;
+  });
+  // One odd cell among levels is a mistake to report, not a sign of volts.
+  return fractions > 2 || (numbers > 0 && numbers == cells.size() &&
+                           (fractions > 0 || options.threshold || cells[0].size() > 3));
+}
+
+CsvLayout::Column column_for(const CsvLayout& layout, std::size_t index, const Names& cells,
+                             const ReadOptions& options) {
+  const std::string& heading = layout.headings[index];
+  const Names& listed = layout.preamble.channel_names;
+  const std::size_t number = layout.columns.size();
+  CsvLayout::Column column{index, std::string(without_formula_guard(heading))};
+  if (column.name.empty() || column.name == "logic")
+    column.name = number < listed.size() ? listed[number] : formatted("Channel {}", number);
+
+  const auto volts = parse_volt_heading(heading);
+  column.analog = volts || !layout.units.empty() || lower(heading).ends_with("-analog") ||
+                  look_like_volts(cells, options);
+  column.only_zeros =
+      !column.analog && std::all_of(cells.begin(), cells.end(),
+                                    [](const std::string& cell) { return parse_real(cell) == 0; });
+  if (index < layout.units.size())
+    column.volts_per_unit = volts_per(layout.units[index]).value_or(1);
+  if (volts) {
+    column.volts_per_unit = volts->volts_per_unit;
+    if (!volts->channel.empty()) column.aliases = {volts->channel};
+    // Where nobody types the heading, as DSView's "0 (Unit: V)", the channel gives the name.
+    if (!layout.time_column && !column.aliases.empty()) std::swap(column.name, column.aliases[0]);
+  }
+  return column;
+}
+
+void take_columns(Input& input, const Rows& rows, const ReadOptions& options, CsvLayout& layout) {
+  for (std::size_t i = 0; i < layout.headings.size() && layout.columns.size() <= limits::channels;
+       ++i) {
+    if (is_extra_column(layout, i)) continue;
+    if (const auto first = parse_pod_heading(layout.headings[i]); first && !layout.units.empty()) {
+      for (std::size_t bit = 0; bit < 8; ++bit)
+        layout.columns.push_back(
+            {.index = i, .name = formatted("D{}", *first + bit), .pod_bit = bit});
       continue;
     }
+    const Names cells = first_cells(input, layout, rows, i);
+    const bool is_bus = layout.preamble.from_waveforms_logic && layout.headings.size() > 2 &&
+                        std::any_of(cells.begin(), cells.end(), [](const std::string& cell) {
+                          return cell != "0" && cell != "1";
+                        });
+    if (is_bus) continue;
 
-    std::string name(without_formula_guard(heading));
-    if (name.empty() || name == "logic")
-      name = number < listed.size() ? listed[number] : formatted("Channel {}", number);
-    layout.columns.push_back({i, name, analog});
+    CsvLayout::Column column = column_for(layout, i, cells, options);
+    column.starts_late = i >= rows[0].size() || rows[0][i].empty();
+    const auto is_sample = [](std::string_view cell) {
+      return is_level(cell) || same_name(cell, "z") || is_number(cell);
+    };
+    if (layout.headings.size() > 3 && !(column.analog && cells.empty()) &&
+        std::none_of(cells.begin(), cells.end(), is_sample)) {
+      options.diagnostics->report(Fault::skipped_data, std::nullopt,
+                                  "{}: column {} ({}) holds no levels (0, 1 or X) and was left out",
+                                  input.name(), i + 1, quote(layout.headings[i]));
+      continue;
+    }
+    layout.columns.push_back(std::move(column));
   }
 }
 
 }  // namespace
+
+void CsvLayout::add_channels_to(CaptureInfo& info) const {
+  for (const Column& column : columns) {
+    info.add_channel(column.name);
+    info.channels.back().aliases = column.aliases;
+  }
+}
 
 bool is_time_heading(std::string_view heading) {
   const Names parts = words(heading, "[]()_/");
@@ -173,6 +230,7 @@ std::optional<std::uint64_t> parse_word(std::string_view cell, int base) {
 }
 
 CsvLayout read_csv_layout(Input& input, const ReadOptions& options) {
+  if (auto layout = side_header_layout(input)) return std::move(*layout);
   CsvLayout layout;
   read_csv_headings(input, layout);
   if (is_byte_table_heading(layout.headings)) {
@@ -216,7 +274,7 @@ CsvLayout read_csv_layout(Input& input, const ReadOptions& options) {
   } else if (take_word_column(input, rows, layout)) {
     layout.shape = Shape::word;
   } else if (std::any_of(layout.columns.begin(), layout.columns.end(),
-                         [](const auto& column) { return column.analog; })) {
+                         [](const auto& column) { return column.analog || column.pod_bit; })) {
     layout.shape = Shape::volts;
   }
   return layout;

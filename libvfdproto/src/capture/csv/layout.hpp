@@ -12,6 +12,7 @@ struct CsvPreamble {
   bool from_waveforms_logic = false;
   Names channel_names;
   std::optional<Frequency> sample_rate;
+  Time start_time{0};  ///< Of the first row, where rows have no times.
 };
 
 struct CsvLayout {
@@ -27,6 +28,12 @@ struct CsvLayout {
     std::size_t index;
     std::string name;
     bool analog = false;
+    double volts_per_unit = 1;
+    Names aliases = {};
+    std::optional<std::size_t> pod_bit =
+        {};                    ///< Set if the cell is a decimal number of eight levels.
+    bool starts_late = false;  ///< Its first cells are empty.
+    bool only_zeros = false;   ///< So far; it may yet turn out to hold volts.
   };
 
   Shape shape = Shape::levels;
@@ -41,6 +48,8 @@ struct CsvLayout {
   std::vector<Column> columns;  ///< Those that hold channels.
   int word_base = 16;
   std::size_t word_bits = 16;
+
+  void add_channels_to(CaptureInfo& info) const;
 };
 
 /// Consumes everything above the first row.

@@ -4,6 +4,7 @@
 #include "capture/change_reader.hpp"
 #include "capture/csv/row_pattern.hpp"
 #include "capture/csv/rows.hpp"
+#include "capture/csv/sliced_rows.hpp"
 #include "io/repeats.hpp"
 
 namespace vfdproto {
@@ -14,14 +15,18 @@ class LevelsReader final : public ChangeReader {
   LevelsReader(CsvRows rows, const ReadOptions& options)
       : ChangeReader({rows.input.name()}),
         rows_(std::move(rows)),
-        times_(rows_.layout, rows_.input, options) {
+        times_(rows_.layout, rows_.input, options),
+        options_(options),
+        slices_(rows_.input, [this](std::string_view lines, TimedRows& parsed) {
+          return scan_timed_rows(lines, parsed);
+        }) {
     const CsvLayout& layout = rows_.layout;
     info_ = times_.info(info_.file);
     if (layout.shape == CsvLayout::Shape::word) {
       for (std::size_t i = 0; i < layout.word_bits; ++i)
         info_.add_channel(formatted("Channel {}", i));
     } else {
-      for (const CsvLayout::Column& column : layout.columns) info_.add_channel(column.name);
+      layout.add_channels_to(info_);
     }
     const bool timed = layout.time_column.has_value();
     has_patterns_ = layout.shape == CsvLayout::Shape::levels &&
@@ -30,17 +35,48 @@ class LevelsReader final : public ChangeReader {
   }
 
  private:
+  struct TimedRows {
+    Edges changes;  ///< With the first row and the last, whatever they change.
+    std::int64_t rows = 0;
+    ChannelMask ever_high = 0;
+  };
+
   bool produce() override {
-    if (!rows_.input.has_line()) rows_.input.peek_lines(1);
+    if (volts_) return pass_on_volts();
+    if (!slices_.is_ahead() && !rows_.input.has_line()) rows_.input.peek_lines(1);
     for (;;) {
-      if (pattern_.size() != 0) times_.counts_rows() ? read_samples() : read_timed_rows();
+      if (pattern_.size() != 0 && (times_.counts_rows() ? read_samples() : read_timed_rows()))
+        return true;
       if (batch_full() || !rows_.input.has_line()) return true;
       if (!rows_.next_line()) break;
-      if (rows_.cells.filled() > 0) read_any_row();
+      if (rows_.cells.filled() == 0) continue;
+      if (hand_over_to_volts()) return true;
+      read_any_row();
     }
     if (times_.counts_rows() && row_ > 0) emit(times_.time_of_row(row_), latest_levels());
     doubt_uniform_changes();
     return false;
+  }
+
+  /// A quiet analog line can read exactly 0 for far more rows than the layout was judged by.
+  bool hand_over_to_volts() {
+    if (rows_.layout.shape != CsvLayout::Shape::levels) return false;
+    bool turns = false;
+    for (std::size_t i = 0; i < rows_.layout.columns.size(); ++i) {
+      CsvLayout::Column& column = rows_.layout.columns[i];
+      if ((ever_high_ & channel_bit(i)) != 0) column.only_zeros = false;
+      turns |= rows_.turns_to_volts(column);
+    }
+    if (turns)
+      volts_ = resume_csv_volts(std::move(rows_), times_, {row_, {latest_time(), latest_levels()}},
+                                options_);
+    return turns;
+  }
+
+  bool pass_on_volts() {
+    if (!volts_->read(volt_edges_)) return false;
+    for (const Edge& edge : volt_edges_) emit(edge.time, edge.levels);
+    return true;
   }
 
   void read_any_row() {
@@ -99,38 +135,61 @@ class LevelsReader final : public ChangeReader {
     pattern_.learn(text, info_.channels.size());
   }
 
-  [[gnu::flatten]] void read_timed_rows() {
-    const std::string_view window = rows_.input.window();
-    const std::size_t longest_row = CsvTimes::longest_scan + pattern_.size();
-    std::size_t done = 0;
-    std::int64_t count = 0;
-    for (; window.size() - done >= longest_row && !batch_full(); ++count) {
-      const char* const row = window.data() + done;
-      Time time = time_pattern_.read(row);
-      const char* at = row + time_pattern_.size();
-      if (time == Time::min() || !pattern_.fits(at)) {
-        time = scan_time(at = row);
-        if (!pattern_.fits(at)) break;
-      }
-      if (time <= latest_time()) break;
-      take(time, pattern_.levels(at));
-      done += static_cast<std::size_t>(at - row) + pattern_.size();
+  /// False if it stopped at a row that is for the general path.
+  bool read_timed_rows() {
+    const auto& slice = slices_.next();
+    const TimedRows& parsed = slice.parsed;
+    if (slice.bytes_parsed == 0 || parsed.changes.front().time <= latest_time()) {
+      slices_.drop();
+      return false;
     }
-    advance(done, count);
+    emit_changes(parsed.changes);
+    changes_ += std::ssize(parsed.changes) - 1;
+    ever_high_ |= parsed.ever_high;
+    advance(slice.bytes_parsed, parsed.rows);
+    return slice.bytes_parsed == slice.lines.size();
   }
 
-  /// Moves `at` past a time that fits no pattern, and makes a pattern of it now and then.
-  Time scan_time(const char*& at) {
-    const char* const row = at;
-    const Time time = times_.scan(at, decimal_mark_);
-    if (time == Time::min() || ++scanned_ % 16 != 0) return time;
-    const std::string_view text(row, static_cast<std::size_t>(at - row));
-    if (const auto last = times_.last_digits(text, decimal_mark_))
-      time_pattern_.learn(text, time, *last);
-    return time;
+  [[gnu::flatten]] std::size_t scan_timed_rows(std::string_view lines, TimedRows& parsed) const {
+    const char* const end = lines.data() + lines.size();
+    const char* row = lines.data();
+    TimePattern time_pattern;
+    Edge last{Time::min(), {0, ~ChannelMask{0}}};
+    std::int64_t rows = 0;
+    ChannelMask ever_high = 0;
+    parsed.changes.clear();
+    for (std::size_t scanned = 0; row < end; ++rows) {
+      Time time = time_pattern.read(row);
+      const char* at = row + time_pattern.size();
+      if (time == Time::min() || !fits_before(at, end)) {
+        time = times_.scan(at = row, decimal_mark_);
+        if (time == Time::min() || !fits_before(at, end)) break;
+        if (++scanned % 16 == 2)
+          learn_time({row, static_cast<std::size_t>(at - row)}, time, time_pattern);
+      }
+      if (time <= last.time) break;
+      const Levels levels = pattern_.levels(at);
+      if (levels != last.levels) parsed.changes.push_back({time, levels});
+      last = {time, levels};
+      ever_high |= levels.high;
+      row = at + pattern_.size();
+    }
+    if (rows > 0 && parsed.changes.back().time != last.time) parsed.changes.push_back(last);
+    parsed.rows = rows;
+    parsed.ever_high = ever_high;
+    return static_cast<std::size_t>(row - lines.data());
   }
 
-  void read_samples() {
+  [[nodiscard]] bool fits_before(const char* at, const char* end) const {
+    return end - at >= static_cast<std::ptrdiff_t>(pattern_.size()) && pattern_.fits(at);
+  }
+
+  void learn_time(std::string_view text, Time time, TimePattern& pattern) const {
+    if (const auto last = times_.last_digits(text, decimal_mark_)) pattern.learn(text, time, *last);
+  }
+
+  /// Always false, like read_timed_rows() at an odd row.
+  bool read_samples() {
     const std::string_view window = rows_.input.window();
     const std::size_t width = pattern_.size();
     std::size_t done = 0;
@@ -145,10 +204,12 @@ class LevelsReader final : public ChangeReader {
     }
     advance(done, count);
     if (count > 0) emit(times_.time_of_row(row_ - 1), latest_levels());
+    return false;
   }
 
   void take(Time time, Levels levels) {
     changes_ += levels != latest_levels() ? 1 : 0;
+    ever_high_ |= levels.high;
     emit(time, levels);
   }
 
@@ -175,12 +236,15 @@ class LevelsReader final : public ChangeReader {
   CsvRows rows_;
   CsvTimes times_;
   LevelsPattern pattern_;
-  TimePattern time_pattern_;
+  ReadOptions options_;
   bool has_patterns_ = false;
   char decimal_mark_ = '.';
   std::int64_t row_ = 0;
-  std::int64_t scanned_ = 0;
+  ChannelMask ever_high_ = 0;
   std::int64_t changes_ = 0;
+  EdgeSourcePtr volts_;
+  Edges volt_edges_;
+  SlicedRows<TimedRows> slices_;
 };
 
 }  // namespace

@@ -61,7 +61,7 @@ std::optional<Levels> CsvRows::level(const CsvLayout::Column& column) const {
   const std::string_view cell = trim(cells[column.index]);
   if (cell == "0") return Levels{0, 0};
   if (cell == "1") return Levels{1, 0};
-  if (same_name(cell, "x")) return Levels{0, 1};
+  if (same_name(cell, "x") || (cell.empty() && column.starts_late)) return Levels{0, 1};
   if (same_name(cell, "z")) return Levels{1, 1};
   // A spreadsheet may have formatted the level as "1.00".
   if (const double number = parse_real(cell).value_or(-1); number == 0 || number == 1)
@@ -71,11 +71,31 @@ std::optional<Levels> CsvRows::level(const CsvLayout::Column& column) const {
   return std::nullopt;
 }
 
+bool CsvRows::turns_to_volts(CsvLayout::Column& column) const {
+  const std::string_view cell = trim(cells[column.index]);
+  if (!cell.empty()) column.starts_late = false;
+  if (!column.only_zeros || cell.empty() || cell == "0") return false;
+  const auto number = parse_real(cell);
+  column.only_zeros = number == 0;
+  // A whole number such as "2" is more likely a mistake.
+  column.analog = number && *number != 0 && *number != 1 &&
+                  (!parse_integer(cell) || std::abs(*number) > 100) && !input.line_was_cut();
+  return column.analog;
+}
+
 std::optional<float> CsvRows::volts(const CsvLayout::Column& column) const {
   const std::string_view cell = trim(cells[column.index]);
   if (cell.empty() || same_name(cell, "x")) return NAN;
+  if (column.pod_bit) {
+    if (const auto levels = parse_unsigned(cell); levels && *levels <= 0xFF)
+      return static_cast<float>(*levels >> *column.pod_bit & 1);
+    reject(formatted(
+        "column {} holds {}, but a digital pod's value is 0 to 255; correct or delete this row",
+        column.index + 1, quote(cell)));
+    return std::nullopt;
+  }
   if (const auto number = parse_real(cell); number && std::abs(*number) < 1e30)
-    return static_cast<float>(*number);
+    return static_cast<float>(*number * column.volts_per_unit);
   reject(formatted("column {} ({}) holds {}, which is not a number; correct or delete this row",
                    column.index + 1, column.name, quote(cell)));
   return std::nullopt;

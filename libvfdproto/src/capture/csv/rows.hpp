@@ -20,6 +20,8 @@ struct CsvRows {
   /// Throws, unless this is a last line that was cut short: that is a warning.
   void reject(std::string_view cause) const;
 
+  /// Notes what this row shows of a column whose first rows left that open.
+  bool turns_to_volts(CsvLayout::Column& column) const;
   /// Each of these rejects the row if it returns nothing.
   std::optional<Time> time(const CsvTimes& times, std::size_t column, std::int64_t row,
                            Time previous) const;
@@ -30,7 +32,16 @@ struct CsvRows {
 };
 
 EdgeSourcePtr read_csv_levels(CsvRows rows, const ReadOptions& options);
+/// How far a file has been read as levels when one of its columns turns out to hold volts.
+struct LevelsSoFar {
+  std::int64_t rows = 0;
+  Edge last{Time::min(), {}};
+};
+
 EdgeSourcePtr read_csv_volts(CsvRows rows, const ReadOptions& options);
+/// Goes on from the row that `rows` has just read.
+EdgeSourcePtr resume_csv_volts(CsvRows rows, const CsvTimes& times, LevelsSoFar so_far,
+                               const ReadOptions& options);
 EdgeSourcePtr read_csv_time_per_channel(CsvRows rows, const ReadOptions& options);
 EdgeSourcePtr read_csv_byte_table(CsvRows rows);
 

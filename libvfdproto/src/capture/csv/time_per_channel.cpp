@@ -1,7 +1,7 @@
 // Logic 1.x mixed exports. Each digital channel lists its own changes beside its own times, so a
 // row is no moment in time: the columns are set aside whole, then merged.
 #include "base/strings.hpp"
-#include "capture/analog.hpp"
+#include "capture/analog/digitizer.hpp"
 #include "capture/csv/rows.hpp"
 #include "capture/filters.hpp"
 #include "io/spool.hpp"
@@ -9,7 +9,7 @@
 namespace vfdproto {
 namespace {
 
-class ChannelChanges final : public AnalogRows {
+class ChannelChanges final : public AnalogChannel {
  public:
   void add(Time time, float value) {
     points_.push({time, value});
@@ -18,10 +18,10 @@ class ChannelChanges final : public AnalogRows {
   void rewind() { points_.rewind(); }
   [[nodiscard]] Time latest() const { return latest_; }
 
-  std::optional<Time> next(std::span<float> volts) override {
+  std::optional<Time> next(float& volts) override {
     const Point* point = points_.next();
     if (point == nullptr) return std::nullopt;
-    volts[0] = static_cast<float>(point->value);
+    volts = static_cast<float>(point->value);
     return point->time;
   }
 

@@ -2,12 +2,14 @@
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
+#include "capture/csv/scopes.hpp"
 
 namespace vfdproto {
 
 CsvTimes::CsvTimes(const CsvLayout& layout, const Input& input, const ReadOptions& options)
     : rate_(options.sample_rate ? options.sample_rate : layout.preamble.sample_rate) {
   if (!layout.time_column) {
+    origin_ = layout.preamble.start_time;
     use_clock(Kind::rows, options.required_rate(layout.preamble.sample_rate, input.name()), input);
     return;
   }
@@ -25,11 +27,10 @@ CsvTimes::CsvTimes(const CsvLayout& layout, const Input& input, const ReadOption
   } else if (start && *start + 1 < layout.units.size()) {
     // Rigol numbers its rows, and gives start and step in the units row.
     const auto first = parse_scaled_time(layout.units[*start], 9);
-    const auto step = parse_real(layout.units[*start + 1]);
-    if (!first || !(step > 1e-13 && step < 1e3))
-      input.fail_here("Start and Increment must be times in seconds");
+    const auto rate = rate_of_interval(layout.units[*start + 1]);
+    if (!first || !rate) input.fail_here("Start and Increment must be times in seconds");
     origin_ = *first;
-    use_clock(Kind::samples, {1 / *step}, input);
+    use_clock(Kind::samples, *rate, input);
   } else if ((layout.preamble.from_sigrok || sigrok_heading) && !layout.fractional_times) {
     read_sigrok_times(layout, input, options);
   } else if (lower(heading).find("sample") != std::string::npos ||
@@ -124,12 +125,22 @@ std::optional<Time> CsvTimes::time_of(std::string_view cell, std::int64_t row) c
     return count ? time_of_count(*count) : std::nullopt;
   }
   const auto printed = parse_scaled_time(cell, exponent_);
-  if (!printed || !clock_) return printed;
-  // Oscilloscopes print too few digits for long records, so a stated interval comes first.
-  const Time stated = origin_ + clock_->time_of(row);
+  return printed && clock_ ? corrected(*printed, row) : printed;
+}
+
+// Oscilloscopes print too few digits for long records, so a stated interval comes first.
+Time CsvTimes::corrected(Time printed, std::int64_t row) const {
+  const Time stated = time_of_row(row);
+  if (stated == printed) return stated;
   const bool agree =
-      std::chrono::abs(stated - *printed) <= std::chrono::abs(*printed) / 100 + clock_->time_of(1);
-  return agree ? stated : *printed;
+      std::chrono::abs(stated - printed) <= std::chrono::abs(printed) / 100 + clock_->time_of(1);
+  return agree ? stated : printed;
+}
+
+void CsvTimes::correct(std::span<Time> times, std::int64_t first_row) const {
+  if (!clock_ || (kind_ != Kind::rows && kind_ != Kind::scaled)) return;
+  for (Time& time : times)
+    time = kind_ == Kind::rows ? time_of_row(first_row++) : corrected(time, first_row++);
 }
 
 }  // namespace vfdproto

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include "capture/csv/layout.hpp"
 #include "capture/sample_clock.hpp"
 #include "io/digits.hpp"
@@ -18,6 +19,12 @@ class CsvTimes {
   [[nodiscard]] Time scan(const char*& at, char decimal_mark) const;
   /// How many bytes scan() may look at.
   static constexpr std::size_t longest_scan = 40;
+  static_assert(longest_scan + 8 <= Input::padding);
+
+  /// What a number in the time column stands for; Time::min() if only time_of() can tell.
+  [[nodiscard]] Time printed_time(Decimal number) const;
+  /// Turns the printed times of the rows from `first_row` on into their true ones.
+  void correct(std::span<Time> times, std::int64_t first_row) const;
 
   struct LastDigits {
     std::size_t place;
@@ -26,7 +33,7 @@ class CsvTimes {
   /// The last eight digits of a time that scan() took, if it is linear in them.
   [[nodiscard]] std::optional<LastDigits> last_digits(std::string_view text,
                                                       char decimal_mark) const;
-  [[nodiscard]] Time time_of_row(std::int64_t row) const { return clock_->time_of(row); }
+  [[nodiscard]] Time time_of_row(std::int64_t row) const { return origin_ + clock_->time_of(row); }
 
   [[nodiscard]] bool counts_rows() const { return kind_ == Kind::rows; }
   /// With no channels yet.
@@ -41,6 +48,7 @@ class CsvTimes {
 
   void use_clock(Kind kind, Frequency rate, const Input& input);
   void read_sigrok_times(const CsvLayout& layout, const Input& input, const ReadOptions& options);
+  [[nodiscard]] Time corrected(Time printed, std::int64_t row) const;
   [[nodiscard]] Time scan_stamp(const char*& at) const;
   [[nodiscard]] std::optional<Time> time_of_count(std::int64_t count) const;
 
@@ -79,6 +87,20 @@ inline Time CsvTimes::scan(const char*& at, char decimal_mark) const {
     }
   }
   return Time(negative ? -static_cast<std::int64_t>(value) : static_cast<std::int64_t>(value));
+}
+
+inline Time CsvTimes::printed_time(Decimal number) const {
+  const int power = kind_ == Kind::scaled ? number.power + exponent_ : 0;
+  if (!number.is_valid || power < -18 || power > 18) return Time::min();
+  const std::uint64_t factor = powers_of_ten[static_cast<std::size_t>(std::abs(power))];
+  if (power > 0 && number.digits >= powers_of_ten[static_cast<std::size_t>(18 - power)])
+    return Time::min();
+  const auto size = static_cast<std::int64_t>(power >= 0 ? number.digits * factor
+                                                         : (number.digits + factor / 2) / factor);
+  const std::int64_t value = number.negative ? -size : size;
+  if (kind_ == Kind::scaled) return Time(value);
+  return kind_ == Kind::samples && number.power == 0 ? origin_ + clock_->time_of(value)
+                                                     : Time::min();
 }
 
 }  // namespace vfdproto

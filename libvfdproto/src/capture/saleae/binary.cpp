@@ -4,7 +4,7 @@
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
-#include "capture/analog.hpp"
+#include "capture/analog/digitizer.hpp"
 #include "capture/change_reader.hpp"
 #include "capture/filters.hpp"
 #include "capture/formats.hpp"
@@ -69,21 +69,21 @@ class DigitalReader final : public ChangeReader {
   std::optional<Time> end_;
 };
 
-class Waveforms final : public AnalogRows {
+class Waveforms final : public AnalogChannel {
  public:
   Waveforms(BinaryInput input, std::uint64_t version)
       : input_(std::move(input)),
         version_(version),
         chunks_left_(read_chunk_count(input_, version)) {}
 
-  std::optional<Time> next(std::span<float> volts) override {
+  std::optional<Time> next(float& volts) override {
     while (samples_left_ == 0) {
       if (chunks_left_-- == 0) return std::nullopt;
       start_chunk();
     }
     --samples_left_;
     const float value = input_.f32();
-    volts[0] = std::isfinite(value) ? value : NAN;
+    volts = std::isfinite(value) ? value : NAN;
     return latest_ = begin_ + clock_->time_of(sample_++);
   }
 

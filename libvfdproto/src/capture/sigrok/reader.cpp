@@ -1,7 +1,7 @@
 // sigrok's .sr: a ZIP file of raw samples in numbered chunks, described by a key file.
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
-#include "capture/analog.hpp"
+#include "capture/analog/digitizer.hpp"
 #include "capture/change_reader.hpp"
 #include "capture/filters.hpp"
 #include "capture/formats.hpp"
@@ -50,15 +50,15 @@ class LogicReader final : public ChangeReader {
   SampleScanner scanner_;
 };
 
-class AnalogSamples final : public AnalogRows {
+class AnalogSamples final : public AnalogChannel {
  public:
   AnalogSamples(Input input, Frequency rate)
       : input_(std::move(input), "save the file again"), clock_(rate, input_.name()) {}
 
-  std::optional<Time> next(std::span<float> volts) override {
+  std::optional<Time> next(float& volts) override {
     if (input_.at_end()) return std::nullopt;
     const float value = input_.f32();
-    volts[0] = std::isfinite(value) ? value : NAN;
+    volts = std::isfinite(value) ? value : NAN;
     return clock_.time_of(sample_++);
   }
 

@@ -6,7 +6,7 @@
 
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
-#include "capture/analog.hpp"
+#include "capture/analog/thresholds.hpp"
 #include "capture/change_reader.hpp"
 #include "capture/formats.hpp"
 #include "capture/vcd/header.hpp"
