@@ -85,4 +85,10 @@ Input ZipReader::open(const std::string& member, std::size_t capacity) {
   return {formatted("{}, member {}", name_, member), stream({member}), capacity};
 }
 
+Input ZipReader::open_packed(const std::string& member) const {
+  const std::string place = formatted("{}, member {}", name_, member);
+  const ZipMember& entry = members_.at(member);
+  return {place, slice_of(file_, find_zip_data(file_, entry, place), entry.stored_size), 1U << 15};
+}
+
 }  // namespace vfdproto

@@ -24,6 +24,8 @@ class ZipReader : public std::enable_shared_from_this<ZipReader> {
   /// The members one after another. Size and checksum are verified at the end of each.
   std::unique_ptr<ByteSource> stream(std::vector<std::string> members);
   Input open(const std::string& member, std::size_t capacity = 1U << 16);
+  /// A deflated member as it is stored. The reader must outlive it.
+  [[nodiscard]] Input open_packed(const std::string& member) const;
 
  private:
   class CheckedSource;

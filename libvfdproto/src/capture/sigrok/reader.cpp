@@ -68,6 +68,13 @@ class AnalogSamples final : public AnalogChannel {
   std::int64_t sample_ = 0;
 };
 
+/// Samples that change all the time are sooner unpacked and then scanned.
+bool is_mostly_idle(const ZipMember& member, std::uint64_t unit_size) {
+  return member.method == zip::deflated && !member.encrypted &&
+         member.stored_size < member.size / 16 && member.size % unit_size == 0 &&
+         ChangeInflater::suits(static_cast<std::size_t>(unit_size));
+}
+
 EdgeSourcePtr read_logic(const std::shared_ptr<ZipReader>& archive, const KeyFile& metadata,
                          const Names& chunks, CaptureInfo info, const ReadOptions& options) {
   const std::uint64_t unit_size = metadata.number("unitsize").value_or(0);
@@ -91,9 +98,15 @@ EdgeSourcePtr read_logic(const std::shared_ptr<ZipReader>& archive, const KeyFil
     group.push_back(chunk);
     bytes += std::min<std::uint64_t>(archive->members().at(chunk).size, std::uint64_t{1} << 44);
     if (bytes % unit_size != 0 && &chunk != &chunks.back()) continue;
-    pieces.push_back(
-        {[archive, names = std::exchange(group, {})] { return archive->stream(names); },
-         first_sample});
+    pieces.push_back({[archive, group] { return archive->stream(group); }, first_sample});
+    if (const ZipMember& member = archive->members().at(chunk);
+        group.size() == 1 && is_mostly_idle(member, unit_size)) {
+      pieces.back().open_changes = [archive, chunk, member, unit_size] {
+        return ChangeInflater(archive->open_packed(chunk), static_cast<std::size_t>(unit_size),
+                              member.size, member.crc);
+      };
+    }
+    group.clear();
     first_sample = static_cast<std::int64_t>(bytes / unit_size);
   }
   if (first_sample == 0) fail("{}: the archive holds no samples; capture again", info.file);

@@ -51,9 +51,13 @@ void SampleScanner::work(std::size_t number) {
   Worker& worker = workers_.at(number);
   Batch batch;
   try {
-    std::vector<char> buffer(buffer_bytes);
-    for (std::size_t i = number; i < pieces_.size() && scan(pieces_[i], buffer, worker, batch);)
-      i += workers_.size();
+    std::vector<char> buffer;
+    for (std::size_t i = number; i < pieces_.size(); i += workers_.size()) {
+      const Piece& piece = pieces_[i];
+      if (!(piece.open_changes ? scan_changes(piece, worker, batch)
+                               : scan(piece, buffer, worker, batch)))
+        return;
+    }
   } catch (...) {
     batch.error = std::current_exception();
     deliver(worker, batch);
@@ -62,6 +66,7 @@ void SampleScanner::work(std::size_t number) {
 
 bool SampleScanner::scan(const Piece& piece, std::vector<char>& buffer, Worker& worker,
                          Batch& batch) {
+  buffer.resize(buffer_bytes);
   const auto source = piece.open();
   std::int64_t first_sample = piece.first_sample;  // The number of the buffer's first sample.
   std::size_t held = 0;
@@ -81,6 +86,29 @@ bool SampleScanner::scan(const Piece& piece, std::vector<char>& buffer, Worker& 
     std::memmove(buffer.data(), buffer.data() + end, held - end);
     held -= end;
     first_sample += static_cast<std::int64_t>(end / unit_size_);
+  }
+  batch.ends_piece = true;
+  return deliver(worker, batch);
+}
+
+bool SampleScanner::scan_changes(const Piece& piece, Worker& worker, Batch& batch) {
+  ChangeInflater inflater = piece.open_changes();
+  const int unit_shift = std::countr_zero(unit_size_);
+  const bool in_order = bits_.back() == bits_.size() - 1;
+  batch.changes.push_back({piece.first_sample, 0});
+  for (auto changes = inflater.read(); !changes.empty(); changes = inflater.read()) {
+    for (const ChangeInflater::Change& change : changes) {
+      ChannelMask high = change.sample & first_channels(bits_.size());
+      if (!in_order) {
+        high = 0;
+        for (auto bit = bits_.rbegin(); bit != bits_.rend(); ++bit)
+          high = high * 2 + (change.sample >> *bit & 1);
+      }
+      // The bytes of one sample come singly, and the reader folds changes that share a time.
+      batch.changes.push_back(
+          {piece.first_sample + static_cast<std::int64_t>(change.offset >> unit_shift), high});
+    }
+    if (batch.changes.size() >= batch_changes / 2 && !deliver(worker, batch)) return false;
   }
   batch.ends_piece = true;
   return deliver(worker, batch);

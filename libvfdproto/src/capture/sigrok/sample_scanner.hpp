@@ -6,6 +6,7 @@
 #include <thread>
 
 #include "capture/edge.hpp"
+#include "io/change_inflater.hpp"
 
 namespace vfdproto {
 
@@ -20,6 +21,8 @@ class SampleScanner {
   struct Piece {
     std::function<std::unique_ptr<ByteSource>()> open;
     std::int64_t first_sample;
+    /// If set, the faster way to the same samples.
+    std::function<ChangeInflater()> open_changes = {};
   };
 
   /// A sample is `unit_size` bytes, and channel n is its bit `bits[n]`.
@@ -45,6 +48,7 @@ class SampleScanner {
 
   void work(std::size_t number);
   bool scan(const Piece& piece, std::vector<char>& buffer, Worker& worker, Batch& batch);
+  bool scan_changes(const Piece& piece, Worker& worker, Batch& batch);
   /// Leaves `batch` empty. False if the scanner is shutting down.
   bool deliver(Worker& worker, Batch& batch);
   [[nodiscard]] ChannelMask levels_of(const char* sample) const;
