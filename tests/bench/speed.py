@@ -56,10 +56,10 @@ class Bench:
             write(path)
         return path
 
-    def capture(self, kind: str, length: int, refreshes_per_picture: int = 20) -> Path:
+    def capture(self, kind: str, length: float, refreshes_per_picture: int = 20) -> Path:
         writers: dict[str, Callable[[Path, list[int]], None]] = {
             "sr": traffic.write_sr, "sigrok.csv": traffic.write_sigrok_csv, "vcd": traffic.write_vcd,
-            "saleae.csv": traffic.write_saleae_csv,
+            "saleae.csv": traffic.write_saleae_csv, "volts.csv": traffic.write_volts_csv,
             "single.sr": lambda path, numbers: traffic.write_sr(path, numbers, single_member=True)}
         return self.input(f"{length}s-{refreshes_per_picture}.{kind}",
                           lambda path: writers[kind](path, traffic.pictures(length, refreshes_per_picture)))
@@ -98,6 +98,7 @@ class Bench:
     def throughput(self) -> None:
         rows = []
         for label, path, flags in [
+            ("Volts CSV with noise, 2.5 s at 1 MHz", self.capture("volts.csv", 2.5), []),
             ("Saleae CSV, 100 s", self.capture("saleae.csv", 100), []),
             ("The same, a new picture at every refresh", self.capture("saleae.csv", 100, 1), []),
             ("Saleae CSV of the 32-digit AN-371 display, 20 s", self.scanned(20), ["--board", "an371-32", "-f", "jsonl"]),
@@ -131,6 +132,7 @@ class Bench:
             ("decode `.sr`", 10, lambda n: self.decode(self.capture("sr", n))),
             ("decode single-member `.sr`", 10, lambda n: self.decode(self.capture("single.sr", n))),
             ("decode sigrok CSV", 1, lambda n: self.decode(self.capture("sigrok.csv", n))),
+            ("decode volts CSV", 2, lambda n: self.decode(self.capture("volts.csv", n))),
             ("decode VCD", 10, lambda n: self.decode(self.capture("vcd", n))),
             ("decode `-f json`, a new picture at every refresh", 10,
              lambda n: self.decode(self.capture("saleae.csv", n, 1), *DECODE, "-f", "json")),

@@ -3,6 +3,7 @@
 A DL8837 is refreshed every 5 ms at a 250 kHz clock: mode, data setting, 14 bytes of RAM, control.
 """
 
+import random
 import zipfile
 from functools import cache
 from pathlib import Path
@@ -23,8 +24,8 @@ def transfers(number: int) -> list[bytes]:
     return [b"\x03", b"\x40", b"\xC0" + ram, b"\x8F"]
 
 
-def pictures(seconds: int, refreshes_per_picture: int) -> list[int]:
-    return [i // refreshes_per_picture for i in range(seconds * 1_000_000 // REFRESH_US)]
+def pictures(seconds: float, refreshes_per_picture: int) -> list[int]:
+    return [i // refreshes_per_picture for i in range(int(seconds * 1_000_000) // REFRESH_US)]
 
 
 @cache
@@ -108,3 +109,17 @@ def write_vcd(path: Path, numbers: list[int]) -> None:
         for time, levels in changes_of(numbers):
             file.write(f"#{time}{steps[before][levels]}\n")
             before = levels
+
+
+def write_volts_csv(path: Path, numbers: list[int]) -> None:
+    """As a scope would see it: a row a microsecond, with noise, to three decimals."""
+    noise = random.Random(1)
+    cells = [[f"{volts + noise.gauss(0, 0.04):.3f}" for _ in range(4096)] for volts in (0.05, 3.3)]
+    with path.open("w") as file:
+        file.write("Time [s],CLK,DIO,STB\n")
+        start, levels = 0, IDLE
+        for end, next_levels in changes_of(numbers):
+            columns = [noise.choices(cells[levels >> i & 1], k=end - start) for i in range(3)]
+            file.writelines(f"{time // 1_000_000}.{time % 1_000_000:06}000,{clk},{dio},{stb}\n"
+                            for time, clk, dio, stb in zip(range(start, end), *columns))
+            start, levels = end, next_levels
