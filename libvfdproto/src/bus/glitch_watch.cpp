@@ -16,26 +16,49 @@ GlitchWatch::GlitchWatch(const LinkTraits& link, const BusPins& pins, Time from)
 void GlitchWatch::feed(std::span<const Edge> edges) {
   while (!edges.empty() && edges.front().time < from_) edges = edges.subspan(1);
   if (edges.empty()) return;
-  Edge last = last_.value_or(edges.front());
-  ChannelMask last_changed = last_changed_;
-  const std::array masks{lines_[0].mask, lines_[1].mask, lines_[2].mask};
-  std::array<std::uint64_t, 3> changes{};
-  for (const Edge& edge : edges) {
-    const ChannelMask changed = edge.levels.high ^ last.levels.high;
+  if (!last_) last_ = edges.front();
+  if (count_changes(edges) < usual_glitch) return look_for_pulses(edges);
+  // No two edges are close, so only the last change can be part of a short pulse.
+  for (std::size_t i = edges.size(); i-- > 0;) {
+    const ChannelMask changed = edges[i].levels.high ^ (i > 0 ? edges[i - 1] : *last_).levels.high;
     if (changed == 0) continue;
-#pragma GCC unroll 3
-    for (std::size_t i = 0; i < changes.size(); ++i)
-      changes[i] += (changed & masks[i]) != 0 ? 1 : 0;
-    if (edge.time - last.time < usual_glitch) {
-      cluster_.emplace_back(last.time, last_changed);
+    last_ = edges[i];
+    last_changed_ = changed;
+    break;
+  }
+}
+
+Time GlitchWatch::count_changes(std::span<const Edge> edges) {
+  const ChannelMask first = lines_[0].mask, second = lines_[1].mask, third = lines_[2].mask;
+  std::array<std::uint64_t, 3> changes{};
+  Time shortest = Time::max();
+  Time time = last_->time;
+  ChannelMask levels = last_->levels.high;
+  for (const Edge& edge : edges) {
+    const ChannelMask changed = edge.levels.high ^ levels;
+    if (changed == 0) continue;
+    changes[0] += (changed & first) != 0 ? 1 : 0;
+    changes[1] += (changed & second) != 0 ? 1 : 0;
+    changes[2] += (changed & third) != 0 ? 1 : 0;
+    shortest = std::min(shortest, edge.time - time);
+    time = edge.time;
+    levels = edge.levels.high;
+  }
+  for (std::size_t i = 0; i < changes.size(); ++i) lines_.at(i).changes += changes.at(i);
+  return shortest;
+}
+
+void GlitchWatch::look_for_pulses(std::span<const Edge> edges) {
+  for (const Edge& edge : edges) {
+    const ChannelMask changed = edge.levels.high ^ last_->levels.high;
+    if (changed == 0) continue;
+    if (edge.time - last_->time < usual_glitch) {
+      cluster_.emplace_back(last_->time, last_changed_);
       look_back(edge, changed);
     }
-    last = edge;
-    last_changed = changed;
+    last_ = edge;
+    last_changed_ = changed;
   }
-  last_ = last;
-  last_changed_ = last_changed;
-  for (std::size_t i = 0; i < changes.size(); ++i) lines_.at(i).changes += changes.at(i);
 }
 
 void GlitchWatch::look_back(const Edge& edge, ChannelMask changed) {

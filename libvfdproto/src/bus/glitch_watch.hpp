@@ -20,6 +20,9 @@ class GlitchWatch {
     std::uint64_t short_pulses = 0;
     std::optional<Time> first_short;
   };
+  /// Returns the least time from one change to the next.
+  Time count_changes(std::span<const Edge> edges);
+  void look_for_pulses(std::span<const Edge> edges);
   void look_back(const Edge& edge, ChannelMask changed);
 
   std::array<Line, 3> lines_;

@@ -17,40 +17,52 @@ RaceWatch::RaceWatch(const LinkTraits& link, const BusPins& pins, const DecodeOp
 
 void RaceWatch::feed(std::span<const Edge> edges) {
   constexpr std::size_t enough_for_grid = 4096;
-  if (idle_) return;
+  if (idle_ || edges.empty()) return;
+  for (std::size_t i = 0; !stated_rate_ && edges_in_grid_ < enough_for_grid && i < edges.size();
+       ++i, ++edges_in_grid_)
+    grid_.add(edges[i]);
+  ChannelMask levels = levels_.value_or(edges.front().levels.high);
+  for (; !edges.empty() && edges.front().time < from_; edges = edges.subspan(1))
+    levels = edges.front().levels.high;
+
+  // Copies, which stay in registers: this runs for every edge.
+  const ChannelMask clock = pins_[Role::clk], data = pins_[Role::data];
+  ClockPhase phase = phase_;
   for (const Edge& edge : edges) {
-    if (!stated_rate_ && edges_in_grid_++ < enough_for_grid) grid_.add(edge);
-    const ChannelMask changed =
-        edge.levels.high ^ std::exchange(levels_, edge.levels.high).value_or(edge.levels.high);
-    if (edge.time < from_) continue;
-    if ((changed & pins_[Role::clk]) != 0) take_clock(edge);
-    if ((changed & pins_[Role::data]) != 0) take_change(edge);
+    const ChannelMask changed = edge.levels.high ^ std::exchange(levels, edge.levels.high);
+    if ((changed & clock) != 0) {
+      if (phase.change != Time::min()) judge(phase, edge);
+      phase = {edge.time, levels};
+    }
+    // Under a high clock the first change counts, and under a low one the last.
+    if ((changed & data) != 0 && is_selected(levels) &&
+        (phase.change == Time::min() || !samples(phase)))
+      phase.change = edge.time;
   }
+  phase_ = phase;
+  levels_ = levels;
 }
 
-bool RaceWatch::is_selected(const Edge& edge) const {
-  return accepts_clocks(gate_, (pins_.levels_at(edge) & pins_[Role::latch]) != 0);
+bool RaceWatch::is_selected(ChannelMask levels) const {
+  return accepts_clocks(gate_, ((levels ^ pins_.inverted) & pins_[Role::latch]) != 0);
 }
 
-/// Under a high clock the first change counts, and under a low one the last.
-void RaceWatch::take_change(const Edge& edge) {
-  if (is_selected(edge) && (!sampled_ || !change_)) change_ = edge.time;
+bool RaceWatch::samples(ClockPhase phase) const {
+  return phase.began != Time::min() && ((phase.levels ^ pins_.inverted) & pins_[Role::clk]) != 0 &&
+         is_selected(phase.levels);
 }
 
-void RaceWatch::take_clock(const Edge& edge) {
-  const bool rises = (pins_.levels_at(edge) & pins_[Role::clk]) != 0;
-  const Time began = std::exchange(clock_edge_, edge.time);
-  const bool was_sampled = std::exchange(sampled_, rises && is_selected(edge));
-  const auto change = std::exchange(change_, std::nullopt);
-  if (!change || began == Time::min()) return;
-  const Time lag = *change - began;
+inline void RaceWatch::judge(ClockPhase phase, const Edge& end) {
+  if (phase.began == Time::min()) return;
+  const Time lag = phase.change - phase.began;
   // Data that is held for a good part of the clock's high time is meant for the next clock.
-  if (was_sampled && lag < (edge.time - began) / 4) {
+  if (samples(phase) && lag < (end.time - phase.began) / 4) {
     ++(lag == 0ns ? ties_ : late_);
-    first_racing_ = std::min(first_racing_, began);
+    first_racing_ = std::min(first_racing_, phase.began);
     longest_lag_ = std::max(longest_lag_, lag);
   } else {
-    ++(rises && lag > edge.time - *change ? set_ups_ : others_);
+    const bool rises = (pins_.levels_at(end) & pins_[Role::clk]) != 0;
+    ++(rises && lag > end.time - phase.change ? set_ups_ : others_);
   }
 }
 

@@ -18,9 +18,17 @@ class RaceWatch {
   void report(Diagnostics& diagnostics) const;
 
  private:
-  void take_change(const Edge& edge);
-  void take_clock(const Edge& edge);
-  [[nodiscard]] bool is_selected(const Edge& edge) const;
+  /// From one edge of the clock to the next.
+  struct ClockPhase {
+    Time began = Time::min();
+    ChannelMask levels = 0;     ///< At its start.
+    Time change = Time::min();  ///< Of the data, if it moved.
+  };
+
+  [[nodiscard]] bool is_selected(ChannelMask levels) const;
+  /// True if the chip read its data as the phase began.
+  [[nodiscard]] bool samples(ClockPhase phase) const;
+  void judge(ClockPhase phase, const Edge& end);
 
   ClockGate gate_;
   bool idle_;  ///< There is no clock, or data that changes under a high one is a start or a stop.
@@ -32,9 +40,7 @@ class RaceWatch {
   std::size_t edges_in_grid_ = 0;
 
   std::optional<ChannelMask> levels_;
-  Time clock_edge_ = Time::min();  ///< The latest, and whether it was a rise that the chip took.
-  bool sampled_ = false;
-  std::optional<Time> change_;  ///< Of the data since then.
+  ClockPhase phase_;
 
   std::uint64_t ties_ = 0;     ///< In the sample of a rise.
   std::uint64_t late_ = 0;     ///< Just after one.

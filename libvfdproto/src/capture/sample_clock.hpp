@@ -28,12 +28,16 @@ class SampleClock {
     if (whole_period_ != 0) return Time(sample * whole_period_);
     if (whole_rate_ == 0 || sample < 0)
       return Time(std::llround(static_cast<long double>(sample) * period_));
-    constexpr std::int64_t second = 1'000'000'000;
+
+    if (sample < INT64_MAX / second / 2)
+      return Time((sample * second + whole_rate_ / 2) / whole_rate_);
     return Time(sample / whole_rate_ * second +
                 (sample % whole_rate_ * second + whole_rate_ / 2) / whole_rate_);
   }
 
  private:
+  static constexpr std::int64_t second = 1'000'000'000;
+
   std::string file_;
   long double period_;
   std::int64_t whole_period_;

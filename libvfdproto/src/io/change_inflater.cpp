@@ -4,13 +4,19 @@
 
 namespace vfdproto {
 
+namespace {
+constexpr std::size_t batch_changes = 1024;
+}  // namespace
+
 ChangeInflater::ChangeInflater(Input compressed, std::size_t sample_bytes, std::uint64_t size,
                                std::uint32_t crc)
     : name_(compressed.name()),
       stream_(std::move(compressed)),
       sample_bytes_(sample_bytes),
       stated_size_(size),
-      stated_crc_(crc) {}
+      stated_crc_(crc) {
+  changes_.reserve(4 * batch_changes);
+}
 
 inline void ChangeInflater::put(std::uint64_t offset, std::uint8_t byte) {
   const std::uint64_t sample = changes_.back().sample;
@@ -45,8 +51,7 @@ inline void ChangeInflater::copy(std::uint64_t distance, std::uint64_t length) {
   }
 }
 
-std::span<const ChangeInflater::Change> ChangeInflater::read() {
-  constexpr std::size_t batch_changes = 2048;
+[[gnu::flatten]] std::span<const ChangeInflater::Change> ChangeInflater::read() {
   forget_old_changes();
   const std::size_t given = changes_.size();
   while (!ended_ && changes_.size() < given + batch_changes) {

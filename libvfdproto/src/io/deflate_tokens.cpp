@@ -1,6 +1,7 @@
 #include "io/deflate_tokens.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "io/digits.hpp"
 
@@ -119,6 +120,15 @@ inline unsigned DeflateTokens::take_symbol(const Code& code) {
   return symbol.value;
 }
 
+/// An idle stretch is one token over and over. Returns how often the token just taken follows.
+inline std::uint32_t DeflateTokens::take_repeats(std::uint64_t token_bits, int size) {
+  const int alike = std::min(std::countr_zero(bits_ ^ token_bits), bit_count_);
+  if (alike < size) return 0;
+  const auto repeats = static_cast<std::uint32_t>(alike / size);
+  take(repeats * static_cast<unsigned>(size));
+  return repeats;
+}
+
 bool DeflateTokens::read(std::vector<DeflateToken>& tokens) {
   tokens.clear();
   while (tokens.size() < batch_tokens) {
@@ -195,6 +205,8 @@ void DeflateTokens::read_coded(std::vector<DeflateToken>& tokens) {
   DeflateToken copy{};
   while (tokens.size() < batch_tokens) {
     refill();
+    const std::uint64_t token_bits = bits_;
+    const int count_before = bit_count_;
     const unsigned symbol = take_symbol(literals_);
     if (symbol <= end_of_block) {
       if (copy.length > 0) tokens.push_back(std::exchange(copy, {}));
@@ -212,7 +224,8 @@ void DeflateTokens::read_coded(std::vector<DeflateToken>& tokens) {
                                                      take(distance_ranges[far].extra_bits));
     if (copy.length > 0 && (copy.distance != distance || copy.length >= window_bytes))
       tokens.push_back(std::exchange(copy, {}));
-    copy = {copy.length + length, distance, 0};
+    copy = {copy.length + length * (1 + take_repeats(token_bits, count_before - bit_count_)),
+            distance, 0};
   }
   if (copy.length > 0) tokens.push_back(copy);
 }

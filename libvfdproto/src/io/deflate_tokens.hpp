@@ -56,6 +56,7 @@ class DeflateTokens {
   void refill_slowly();
   std::uint32_t take(unsigned count);
   unsigned take_symbol(const Code& code);
+  std::uint32_t take_repeats(std::uint64_t token_bits, int size);
   void start_block();
   void read_code_lengths();
   void read_coded(std::vector<DeflateToken>& tokens);

@@ -30,16 +30,20 @@ struct Digits {
   std::size_t count = 0;
 };
 
+/// Eight digits, the first in the lowest byte. Only the low half of each byte counts.
+inline std::uint64_t value_of_digits(std::uint64_t word) {
+  word = (word & 0x0F0F0F0F0F0F0F0FU) * (10 << 8 | 1) >> 8;
+  word = (word & 0x00FF00FF00FF00FFU) * (100 << 16 | 1) >> 16;
+  return (word & 0x0000FFFF0000FFFFU) * (std::uint64_t{10000} << 32 | 1) >> 32;
+}
+
 /// The run of digits at `at`, up to eight of them.
 inline Digits read_eight_digits(const char* at) {
   const std::uint64_t word = load_word(at) ^ 0x3030303030303030U;
   const std::uint64_t others = ((word + 0x7676767676767676U) | word) & 0x8080808080808080U;
   const auto count = static_cast<std::size_t>(std::countr_zero(others)) / 8;
   if (count == 0) return {};
-  std::uint64_t value = word << (64 - 8 * count);
-  value = (value * 10 + (value >> 8)) & 0x00FF00FF00FF00FFU;
-  value = (value * 100 + (value >> 16)) & 0x0000FFFF0000FFFFU;
-  return {(value * 10000 + (value >> 32)) & 0xFFFFFFFFU, count};
+  return {value_of_digits(word << (64 - 8 * count)), count};
 }
 
 /// The run of digits at `at`, up to sixteen of them.

@@ -36,7 +36,8 @@ class LevelsReader final : public ChangeReader {
 
  private:
   struct TimedRows {
-    Edges changes;  ///< With the first row and the last, whatever they change.
+    Edges room;
+    std::span<const Edge> changes;  ///< With the first row and the last, whatever they change.
     std::int64_t rows = 0;
     ChannelMask ever_high = 0;
   };
@@ -151,41 +152,51 @@ class LevelsReader final : public ChangeReader {
   }
 
   [[gnu::flatten]] std::size_t scan_timed_rows(std::string_view lines, TimedRows& parsed) const {
+    constexpr std::size_t more_room = 256;
+    const LevelsPattern pattern = pattern_;  // A copy, which no store below can alias.
     const char* const end = lines.data() + lines.size();
+    const auto fits = [&](const char* at) {
+      return end - at >= static_cast<std::ptrdiff_t>(pattern.size()) && pattern.fits(at);
+    };
     const char* row = lines.data();
     TimePattern time_pattern;
-    Edge last{Time::min(), {0, ~ChannelMask{0}}};
+    Time latest = Time::min();
+    ChannelMask before = 0, ever_high = 0;
     std::int64_t rows = 0;
-    ChannelMask ever_high = 0;
-    parsed.changes.clear();
+    Edge* change = parsed.room.data();
     for (std::size_t scanned = 0; row < end; ++rows) {
       Time time = time_pattern.read(row);
       const char* at = row + time_pattern.size();
-      if (time == Time::min() || !fits_before(at, end)) {
+      if (time == Time::min() || !fits(at)) [[unlikely]] {
         time = times_.scan(at = row, decimal_mark_);
-        if (time == Time::min() || !fits_before(at, end)) break;
+        if (time == Time::min() || !fits(at)) break;
         if (++scanned % 16 == 2)
-          learn_time({row, static_cast<std::size_t>(at - row)}, time, time_pattern);
+          time_pattern = learn_time({row, static_cast<std::size_t>(at - row)}, time);
       }
-      if (time <= last.time) break;
-      const Levels levels = pattern_.levels(at);
-      if (levels != last.levels) parsed.changes.push_back({time, levels});
-      last = {time, levels};
-      ever_high |= levels.high;
-      row = at + pattern_.size();
+      if (time <= latest) break;
+      if (change == parsed.room.data() + parsed.room.size()) [[unlikely]] {
+        parsed.room.resize(parsed.room.size() + more_room);
+        change = parsed.room.data() + parsed.room.size() - more_room;
+      }
+      const ChannelMask high = pattern.levels(at).high;
+      *change = {time, {high, 0}};
+      change += high != before || rows == 0 ? 1 : 0;
+      latest = time;
+      before = high;
+      ever_high |= high;
+      row = at + pattern.size();
     }
-    if (rows > 0 && parsed.changes.back().time != last.time) parsed.changes.push_back(last);
+    if (rows > 0 && change[-1].time != latest) ++change;
+    parsed.changes = {parsed.room.data(), change};
     parsed.rows = rows;
     parsed.ever_high = ever_high;
     return static_cast<std::size_t>(row - lines.data());
   }
 
-  [[nodiscard]] bool fits_before(const char* at, const char* end) const {
-    return end - at >= static_cast<std::ptrdiff_t>(pattern_.size()) && pattern_.fits(at);
-  }
-
-  void learn_time(std::string_view text, Time time, TimePattern& pattern) const {
+  [[nodiscard]] TimePattern learn_time(std::string_view text, Time time) const {
+    TimePattern pattern;
     if (const auto last = times_.last_digits(text, decimal_mark_)) pattern.learn(text, time, *last);
+    return pattern;
   }
 
   /// Always false, like read_timed_rows() at an odd row.

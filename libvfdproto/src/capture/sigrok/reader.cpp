@@ -30,7 +30,7 @@ class LogicReader final : public ChangeReader {
         scanner_(std::move(pieces), unit_size, std::move(bits)) {}
 
  private:
-  bool produce() override {
+  [[gnu::flatten]] bool produce() override {
     if (!scanner_.next(changes_)) {
       emit(clock_.time_of(samples_), latest_levels());
       return false;

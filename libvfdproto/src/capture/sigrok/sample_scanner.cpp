@@ -8,8 +8,8 @@ namespace vfdproto {
 namespace {
 
 constexpr std::size_t buffer_bytes = 1U << 19;  // Stays in the second-level cache.
-constexpr std::size_t batch_changes = 1U << 14;
-constexpr std::size_t batches_ahead = 8;
+constexpr std::size_t batch_changes = 1U << 12;
+constexpr std::size_t batches_ahead = 6;
 
 }  // namespace
 
@@ -91,14 +91,16 @@ bool SampleScanner::scan(const Piece& piece, std::vector<char>& buffer, Worker& 
   return deliver(worker, batch);
 }
 
-bool SampleScanner::scan_changes(const Piece& piece, Worker& worker, Batch& batch) {
+[[gnu::flatten]] bool SampleScanner::scan_changes(const Piece& piece, Worker& worker,
+                                                  Batch& batch) {
   ChangeInflater inflater = piece.open_changes();
   const int unit_shift = std::countr_zero(unit_size_);
   const bool in_order = bits_.back() == bits_.size() - 1;
+  const ChannelMask used = first_channels(bits_.size());
   batch.changes.push_back({piece.first_sample, 0});
   for (auto changes = inflater.read(); !changes.empty(); changes = inflater.read()) {
     for (const ChangeInflater::Change& change : changes) {
-      ChannelMask high = change.sample & first_channels(bits_.size());
+      ChannelMask high = change.sample & used;
       if (!in_order) {
         high = 0;
         for (auto bit = bits_.rbegin(); bit != bits_.rend(); ++bit)
@@ -108,7 +110,7 @@ bool SampleScanner::scan_changes(const Piece& piece, Worker& worker, Batch& batc
       batch.changes.push_back(
           {piece.first_sample + static_cast<std::int64_t>(change.offset >> unit_shift), high});
     }
-    if (batch.changes.size() >= batch_changes / 2 && !deliver(worker, batch)) return false;
+    if (batch.changes.size() >= batch_changes && !deliver(worker, batch)) return false;
   }
   batch.ends_piece = true;
   return deliver(worker, batch);
@@ -126,6 +128,7 @@ bool SampleScanner::deliver(Worker& worker, Batch& batch) {
   }
   lock.unlock();
   changed_.notify_all();
+  batch.changes.reserve(batch_changes * 3 / 2);
   return true;
 }
 

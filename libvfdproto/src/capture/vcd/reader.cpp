@@ -40,7 +40,7 @@ class VcdReader final : public ChangeReader {
       if (!input_.window().empty()) read_word(input_.window());
       if (!vector_value_.empty()) reject("a value has no identifier");
       if (has_values_) emit(now_, levels_);
-      watch_for_lost_pulse(false);
+      if (has_fine_ticks_) watch_for_lost_pulse(false);
       return false;
     }
     const std::string_view window = input_.window();
@@ -125,6 +125,7 @@ class VcdReader final : public ChangeReader {
                  ? formatted("time runs backwards, from #{} to {}", tick_, word.substr(0, 40))
                  : "this time is too large");
     } else {
+      if (fraction != 0 && !std::exchange(has_fine_ticks_, true)) settled_ = latest_levels();
       advance(*tick, fraction);
     }
   }
@@ -142,7 +143,8 @@ class VcdReader final : public ChangeReader {
     if (header_.ticks_per_ns > 1)
       scaled_ticks = (scaled_ticks + header_.ticks_per_ns / 2) / header_.ticks_per_ns;
     const Time next(static_cast<std::int64_t>(scaled_ticks));
-    if (tick != tick_ || fraction != fraction_) watch_for_lost_pulse(next == now_);
+    if (has_fine_ticks_ && (tick != tick_ || fraction != fraction_))
+      watch_for_lost_pulse(next == now_);
     tick_ = tick;
     fraction_ = fraction;
     now_ = next;
@@ -226,6 +228,7 @@ class VcdReader final : public ChangeReader {
   Time now_{0};
   Levels levels_;
   std::string vector_value_;  ///< Waits here for its identifier.
+  bool has_fine_ticks_ = header_.ticks_per_ns > 1;
   bool has_values_ = false;
   bool skipping_ = false;
   bool starved_ = false;
