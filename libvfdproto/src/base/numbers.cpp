@@ -198,7 +198,10 @@ std::optional<double> parse_share(std::string_view text) {
 }
 
 std::string format_real(double value, int decimals) {
-  std::string text = formatted("{:.{}f}", value, decimals);
+  std::array<char, 400> room;  // The largest double has 309 digits.
+  std::string text(room.data(), std::to_chars(room.data(), room.data() + room.size(), value,
+                                              std::chars_format::fixed, decimals)
+                                    .ptr);
   if (decimals > 0) text.erase(text.find_last_not_of('0') + 1);
   if (text.ends_with('.')) text.pop_back();
   return text;

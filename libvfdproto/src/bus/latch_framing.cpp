@@ -5,19 +5,20 @@
 namespace vfdproto {
 
 const EventLog& LatchReader::feed(std::span<const Edge> edges) {
-  return read_edges(edges, [this](Time time, ChannelMask changed) {
-    if (is_low(Role::reset)) {
-      hold_in_reset(time, changed);
-    } else {
-      in_reset_ = false;
-    }
-    if ((changed & pins_[Role::latch]) != 0) {
-      on_latch(time, rose(Role::clk, changed));
-    } else if (rose(Role::clk, changed) && accepts_clocks(latch_.gate, is_high(Role::latch))) {
-      clock_tied_ = false;
-      clock(time);
-    }
-  });
+  return read_edges(
+      edges, pins_[Role::latch] | pins_[Role::reset], [this](Time time, ChannelMask changed) {
+        if (is_low(Role::reset)) {
+          hold_in_reset(time, changed);
+        } else {
+          in_reset_ = false;
+        }
+        if ((changed & pins_[Role::latch]) != 0) {
+          on_latch(time, rose(Role::clk, changed));
+        } else if (rose(Role::clk, changed) && accepts_clocks(latch_.gate, is_high(Role::latch))) {
+          clock_tied_ = false;
+          clock(time);
+        }
+      });
 }
 
 /// A reset empties the shift stages, and leaves the outputs for the next latch to change.

@@ -21,26 +21,36 @@ class SerialReader : public LinkReader {
 
   SerialReader(const ReaderSetup& setup, LineRules rules, Diagnostics& diagnostics);
 
-  /// Calls `step(time, changed channels)` for each edge.
+  /// Calls `step(time, changed channels)` at least for each rising clock and each change of
+  /// `watched`.
   template <class Step>
-  const EventLog& read_edges(std::span<const Edge> edges, Step step) {
+  const EventLog& read_edges(std::span<const Edge> edges, ChannelMask watched, Step step) {
     log_.start_batch();
+    watched |= pins_[Role::blank];
+    const ChannelMask clock_pin = pins_[Role::clk], inverted = pins_.inverted;
+    ChannelMask now = now_;
+    bool is_calm = false;
     for (const Edge& edge : edges) {
-      const ChannelMask now = pins_.levels_at(edge);
-      ChannelMask changed = now ^ now_;
+      const ChannelMask before = std::exchange(now, edge.levels.high ^ inverted);
+      ChannelMask changed = now ^ before;
+      if (is_calm && ((changed & (watched | (now & clock_pin))) | edge.levels.unknown) == 0)
+        continue;
+      now_ = before;
       // A delayed sample is taken early rather than let the next clock or a gap overtake it.
-      if (waiting_clock_ &&
-          (edge.time - *waiting_clock_ > setup_.sample_delay ||
-           ((changed & now & pins_[Role::clk]) | (edge.levels.unknown & vital_)) != 0))
+      if (waiting_clock_ && (edge.time - *waiting_clock_ > setup_.sample_delay ||
+                             ((changed & now & clock_pin) | (edge.levels.unknown & vital_)) != 0))
         take_waiting_bit();
       before_ = std::exchange(now_, now);
-      if ((edge.levels.unknown | unknown_ | unknown_before_) != 0) changed = cross_gap(edge);
+      const bool has_gap = (edge.levels.unknown | unknown_ | unknown_before_) != 0;
+      if (has_gap) changed = cross_gap(edge);
       if ((changed & pins_[Role::blank]) != 0)
         log_.add_level(
             is_high(Role::blank) ? BusEvent::Kind::blank_high : BusEvent::Kind::blank_low,
             edge.time);
       step(edge.time, changed);
+      is_calm = !has_gap && !waiting_clock_;
     }
+    now_ = now;
     return log_;
   }
 

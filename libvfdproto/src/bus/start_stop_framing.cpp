@@ -5,15 +5,17 @@
 namespace vfdproto {
 
 const EventLog& StartStopReader::feed(std::span<const Edge> edges) {
-  return read_edges(edges, [this](Time time, ChannelMask changed) {
-    if (!rose(Role::clk, changed)) {
-      if ((changed & pins_[Role::data]) != 0 && is_high(Role::clk)) on_start_or_stop(time);
-    } else if (log_.is_open()) {
-      clock(time);
-    } else {
-      ++stray_clocks_;
-    }
-  });
+  return read_edges(edges, pins_[Role::clk] | pins_[Role::data],
+                    [this](Time time, ChannelMask changed) {
+                      if (!rose(Role::clk, changed)) {
+                        if ((changed & pins_[Role::data]) != 0 && is_high(Role::clk))
+                          on_start_or_stop(time);
+                      } else if (log_.is_open()) {
+                        clock(time);
+                      } else {
+                        ++stray_clocks_;
+                      }
+                    });
 }
 
 void StartStopReader::on_start_or_stop(Time time) {

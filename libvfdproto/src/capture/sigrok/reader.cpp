@@ -27,18 +27,17 @@ class LogicReader final : public ChangeReader {
         clock_(*info_.sample_rate, info_.file),
         samples_(samples),
         hooks_(std::move(hooks)),
-        scanner_(std::move(pieces), unit_size, std::move(bits)) {}
+        scanner_(std::move(pieces), unit_size, std::move(bits), clock_) {}
 
  private:
-  [[gnu::flatten]] bool produce() override {
+  bool produce() override {
     if (!scanner_.next(changes_)) {
       emit(clock_.time_of(samples_), latest_levels());
       return false;
     }
-    for (const SampleScanner::Change& change : changes_)
-      emit(clock_.time_of(change.sample), {change.high, 0});
+    emit_changes(changes_);
     if (hooks_.progress && !changes_.empty()) {
-      hooks_.progress(static_cast<double>(changes_.back().sample) / static_cast<double>(samples_));
+      hooks_.progress(share_of(changes_.back().time, clock_.time_of(samples_)));
     }
     return true;
   }
@@ -46,7 +45,7 @@ class LogicReader final : public ChangeReader {
   SampleClock clock_;
   std::int64_t samples_;
   InputHooks hooks_;
-  std::vector<SampleScanner::Change> changes_;
+  Edges changes_;
   SampleScanner scanner_;
 };
 

@@ -8,14 +8,17 @@ namespace vfdproto {
 namespace {
 
 constexpr std::size_t buffer_bytes = 1U << 19;  // Stays in the second-level cache.
-constexpr std::size_t batch_changes = 1U << 12;
-constexpr std::size_t batches_ahead = 6;
+constexpr std::size_t batch_changes = 1U << 11;
+constexpr std::size_t batches_ahead = 8;
 
 }  // namespace
 
 SampleScanner::SampleScanner(std::vector<Piece> pieces, std::size_t unit_size,
-                             std::vector<std::size_t> bits)
-    : pieces_(std::move(pieces)), unit_size_(unit_size), bits_(std::move(bits)) {
+                             std::vector<std::size_t> bits, SampleClock clock)
+    : pieces_(std::move(pieces)),
+      unit_size_(unit_size),
+      bits_(std::move(bits)),
+      clock_(std::move(clock)) {
   for (std::size_t i = 0; i < std::min(workers_.size(), pieces_.size()); ++i) {
     workers_.at(i).thread = std::thread([this, i] { work(i); });
   }
@@ -32,7 +35,16 @@ SampleScanner::~SampleScanner() {
   }
 }
 
-bool SampleScanner::next(std::vector<Change>& changes) {
+/// The bytes of one sample come singly, and samples can be less than a nanosecond apart.
+inline void SampleScanner::Batch::add(Time time, ChannelMask high) {
+  if (!changes.empty() && changes.back().time == time) changes.pop_back();
+  if (!changes.empty() && changes.back().levels.high == high) return;
+  Edge& edge = changes.emplace_back();
+  edge.time = time;
+  edge.levels.high = high;
+}
+
+bool SampleScanner::next(Edges& changes) {
   if (piece_ == pieces_.size()) return false;
   Worker& worker = workers_.at(piece_ % workers_.size());
   std::unique_lock lock(mutex_);
@@ -75,8 +87,8 @@ bool SampleScanner::scan(const Piece& piece, std::vector<char>& buffer, Worker& 
     const std::size_t end = held - held % unit_size_;
     for (std::size_t at = 0; at < end;) {
       const ChannelMask high = levels_of(&buffer[at]);
-      if (batch.changes.empty() || high != batch.changes.back().high) {
-        batch.changes.push_back({first_sample + static_cast<std::int64_t>(at / unit_size_), high});
+      if (batch.changes.empty() || high != batch.changes.back().levels.high) {
+        batch.add(clock_.time_of(first_sample + static_cast<std::int64_t>(at / unit_size_)), high);
         if (batch.changes.size() == batch_changes && !deliver(worker, batch)) return false;
       }
       at += unit_size_;
@@ -97,7 +109,7 @@ bool SampleScanner::scan(const Piece& piece, std::vector<char>& buffer, Worker& 
   const int unit_shift = std::countr_zero(unit_size_);
   const bool in_order = bits_.back() == bits_.size() - 1;
   const ChannelMask used = first_channels(bits_.size());
-  batch.changes.push_back({piece.first_sample, 0});
+  batch.add(clock_.time_of(piece.first_sample), 0);
   for (auto changes = inflater.read(); !changes.empty(); changes = inflater.read()) {
     for (const ChangeInflater::Change& change : changes) {
       ChannelMask high = change.sample & used;
@@ -106,9 +118,9 @@ bool SampleScanner::scan(const Piece& piece, std::vector<char>& buffer, Worker& 
         for (auto bit = bits_.rbegin(); bit != bits_.rend(); ++bit)
           high = high * 2 + (change.sample >> *bit & 1);
       }
-      // The bytes of one sample come singly, and the reader folds changes that share a time.
-      batch.changes.push_back(
-          {piece.first_sample + static_cast<std::int64_t>(change.offset >> unit_shift), high});
+      batch.add(clock_.time_of(piece.first_sample +
+                               static_cast<std::int64_t>(change.offset >> unit_shift)),
+                high);
     }
     if (batch.changes.size() >= batch_changes && !deliver(worker, batch)) return false;
   }
@@ -128,7 +140,7 @@ bool SampleScanner::deliver(Worker& worker, Batch& batch) {
   }
   lock.unlock();
   changed_.notify_all();
-  batch.changes.reserve(batch_changes * 3 / 2);
+  batch.changes.reserve(2 * batch_changes);
   return true;
 }
 

@@ -6,6 +6,7 @@
 #include <thread>
 
 #include "capture/edge.hpp"
+#include "capture/sample_clock.hpp"
 #include "io/change_inflater.hpp"
 
 namespace vfdproto {
@@ -14,10 +15,6 @@ namespace vfdproto {
 /// pieces, since inflating them is most of the work; each runs only a bounded way ahead.
 class SampleScanner {
  public:
-  struct Change {
-    std::int64_t sample;
-    ChannelMask high;
-  };
   struct Piece {
     std::function<std::unique_ptr<ByteSource>()> open;
     std::int64_t first_sample;
@@ -26,24 +23,27 @@ class SampleScanner {
   };
 
   /// A sample is `unit_size` bytes, and channel n is its bit `bits[n]`.
-  SampleScanner(std::vector<Piece> pieces, std::size_t unit_size, std::vector<std::size_t> bits);
+  SampleScanner(std::vector<Piece> pieces, std::size_t unit_size, std::vector<std::size_t> bits,
+                SampleClock clock);
   SampleScanner(const SampleScanner&) = delete;
   SampleScanner& operator=(const SampleScanner&) = delete;
   ~SampleScanner();
 
-  /// The next changes in order; the first of a piece may change nothing. False at the end.
-  bool next(std::vector<Change>& changes);
+  /// The next changes in order; the first of a batch may change nothing. False at the end.
+  bool next(Edges& changes);
 
  private:
   struct Batch {
-    std::vector<Change> changes;
+    Edges changes;
     bool ends_piece = false;
     std::exception_ptr error;
+
+    void add(Time time, ChannelMask high);
   };
   struct Worker {
     std::thread thread;
     std::deque<Batch> ready;
-    std::vector<std::vector<Change>> spare;  ///< Used again, to spare the page faults.
+    std::vector<Edges> spare;  ///< Used again, to spare the page faults.
   };
 
   void work(std::size_t number);
@@ -56,6 +56,7 @@ class SampleScanner {
   std::vector<Piece> pieces_;
   std::size_t unit_size_;
   std::vector<std::size_t> bits_;
+  SampleClock clock_;
   std::array<Worker, 2> workers_;
   std::mutex mutex_;
   std::condition_variable changed_;
