@@ -3,6 +3,8 @@
 #include "base/strings.hpp"
 #include "capture/formats.hpp"
 #include "capture/open.hpp"
+#include "io/change_inflater.hpp"
+#include "io/inflate.hpp"
 #include "io/json_reader.hpp"
 #include "io/text_input.hpp"
 #include "io/zip_writer.hpp"
@@ -53,6 +55,43 @@ void decode_capture(std::string_view parser, std::string_view data, Diagnostics&
   }
   DecodeJob job{std::move(capture), probed, options, &diagnostics};
   run_decode(job, {[](const Frame&, const Snapshot&) {}, [](const Transfer&) {}});
+}
+
+/// The changes that are taken straight from a deflate stream must be those of its unpacked bytes.
+void compare_inflaters(std::string_view data) {
+  constexpr std::size_t most_bytes = 1U << 20;
+  const std::size_t sample_bytes = std::size_t{1} << data.size() % 4;
+  std::string bytes(most_bytes, 0);
+  std::size_t size = 0;
+  bool is_sound = true;
+  try {
+    const auto source = inflate(Input::from_text(data, "fuzz"), Wrapper::none);
+    while (const std::size_t count =
+               size < most_bytes ? source->read(std::span(bytes).subspan(size)) : 0)
+      size += count;
+  } catch (const Error&) {
+    is_sound = false;
+  }
+  is_sound = is_sound && size < most_bytes;
+  bytes.resize(is_sound ? size : most_bytes);
+
+  std::vector<std::uint64_t> offsets, expected;
+  try {
+    ChangeInflater inflater(Input::from_text(data, "fuzz"), sample_bytes, bytes.size(),
+                            crc32_after(0, bytes));
+    for (auto changes = inflater.read(); !changes.empty(); changes = inflater.read()) {
+      for (const ChangeInflater::Change& change : changes) offsets.push_back(change.offset);
+    }
+  } catch (const Error& error) {
+    // ISA-L lets some malformed codes pass, but what both can read must have the same checksum.
+    if (is_sound && std::string_view(error.what()).find("checksum") != std::string_view::npos)
+      throw std::logic_error(error.what());
+    throw;
+  }
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    if (bytes[i] != (i < sample_bytes ? 0 : bytes[i - sample_bytes])) expected.push_back(i);
+  }
+  if (offsets != expected) throw std::logic_error("the inflaters disagree");
 }
 
 void encode_something(const BoardPtr& board, EncodeFormat format,
@@ -110,6 +149,8 @@ bool run_parser(std::string_view parser, std::string_view data) {
       Json chips = Json::array();
       chips.items.push_back(Json::object().set("chip", parse_json(data, "fuzz")));
       use_board(Json::object().set("chips", chips), diagnostics);
+    } else if (parser == "deflate") {
+      compare_inflaters(data);
     } else if (parser == "readings") {
       read_readings(as_text(Input::from_text(data, "fuzz")));
     } else {
