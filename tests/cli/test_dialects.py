@@ -102,7 +102,7 @@ class Dialects(ToolTest):
             self.refused(
                 ["damaged"],
                 "decode",
-                self.file("a.logicdata", whole[:run] + bytes([byte]) + whole[run + 1 :]),
+                self.file("a.logicdata", whole[:run] + bytes([byte]) + whole[run:][1:]),
                 *BUS,
             )
 
@@ -189,7 +189,7 @@ class Dialects(ToolTest):
                 probes = "".join(f"probe{i}=P{i}\n" for i in range(1, 8 * unit + 1, unit))
                 file.writestr(
                     "metadata",
-                    f"[device 1]\ncapturefile=logic-1\nsamplerate=24 MHz\nunitsize={unit}\n{probes}",
+                    f"[device 1]\nsamplerate=24 MHz\nunitsize={unit}\n{probes}",
                 )
                 for part in (1, 2, 3):
                     file.writestr(f"logic-1-{part}", samples, *packing)

@@ -57,7 +57,8 @@ class Scripts(ToolTest):
     def test_a_descriptor_appends(self):
         encode = "$V encode --chip max6921 --outputs"
         self.shell(
-            f"echo first >log; {encode} OUT0 -o /dev/fd/1 >>log; {encode} OUT1 -o /proc/self/fd/7 7>>log"
+            f"echo first >log; {encode} OUT0 -o /dev/fd/1 >>log;"
+            f" {encode} OUT1 -o /proc/self/fd/7 7>>log"
         )
         self.assertEqual((self.folder / "log").read_text(), "first\n00 00 01\n00 00 02\n")
 
@@ -138,7 +139,8 @@ class Scripts(ToolTest):
         backwards = json.dumps(dict(reversed(document.items())), indent=1)
         self.assertIn(ONE, self.lines("encode", "-", stdin=backwards))
         self.assertIn("[1", self.run_tool("render", "-", stdin=backwards).stdout)
-        late = '{"frames": [\n{"text": "1"},\n{"text": "much too long"}],\n"board": {"chips": [{"chip": "dl8837"}]}}'
+        late = '{"frames": [\n{"text": "1"},\n{"text": "much too long"}],\n'
+        late += '"board": {"chips": [{"chip": "dl8837"}]}}'
         self.refused(["late.json:3"], "encode", self.file("late.json", late))
 
     def test_a_column_of_remarks_is_left_out_but_a_slip_is_refused(self):
