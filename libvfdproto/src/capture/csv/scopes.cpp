@@ -6,6 +6,7 @@
 #include "base/strings.hpp"
 #include "base/unicode.hpp"
 #include "capture/csv/preamble.hpp"
+#include "io/csv.hpp"
 
 namespace vfdproto {
 namespace {
@@ -35,8 +36,8 @@ std::optional<VoltHeading> parse_volt_heading(std::string_view heading) {
   std::size_t unit_at = heading.ends_with(')') || heading.ends_with(']')
                             ? heading.find_last_of("([")
                             : std::string_view::npos;
-  if (unit_at == std::string_view::npos && heading.starts_with("CH") && heading.size() > 3 &&
-      is_digit(heading[2]))
+  if (unit_at == std::string_view::npos && same_name(heading.substr(0, 2), "CH") &&
+      heading.size() > 3 && is_digit(heading[2]))
     unit_at = heading.find_first_not_of("0123456789", 2);
   if (unit_at == std::string_view::npos) return std::nullopt;
   const auto factor = volts_per(replaced(std::string(heading.substr(unit_at)), "Unit:", ""));
@@ -88,12 +89,14 @@ std::optional<CsvLayout> side_header_layout(Input& input) {
   constexpr std::size_t group = 6;
   constexpr std::size_t time_column = 3;
   constexpr std::size_t settings_lines = 18;
-  const Names first = cells_of(trim(input.peek_lines(1)), ',');
+  const char delimiter = guess_delimiter(input.peek_lines(1));
+  const Names first = cells_of(trim(input.peek_lines(1)), delimiter);
   if (first.size() <= time_column + 1 || !same_name(first[0], "Record Length") ||
       !parse_real(first[time_column]) || !parse_real(first[time_column + 1]))
     return std::nullopt;
 
   CsvLayout layout{.shape = CsvLayout::Shape::volts,
+                   .delimiter = delimiter,
                    .headings = Names(first.size()),
                    .first_time = first[time_column],
                    .fractional_times = true,
@@ -101,8 +104,9 @@ std::optional<CsvLayout> side_header_layout(Input& input) {
   layout.headings[time_column] = "Time [s]";
   for (std::size_t i = time_column + 1; i < first.size(); i += group)
     layout.columns.push_back({i, formatted("Channel {}", i / group), true});
-  for (const std::string& line : split(input.peek_lines(settings_lines), '\n')) {
-    const Names cells = cells_of(line, ',');
+  for (const std::string& line :
+       split(replaced(std::string(input.peek_lines(settings_lines)), "\r", "\n"), '\n')) {
+    const Names cells = cells_of(line, delimiter);
     for (CsvLayout::Column& column : layout.columns) {
       if (column.index >= cells.size()) break;
       const std::string& key = cells[column.index - time_column - 1];

@@ -95,14 +95,19 @@ class SpiExportReader final : public ByteDrawer {
     const auto time = parse_scaled_time(
         rows_.cells[0], time_heading_exponent(rows_.layout.headings[0]).value_or(9));
     if (!time || (last_ && *time < last_->time)) {
-      rows_.reject(time ? "time runs backwards; sort the rows by time"
-                        : formatted("{} is not a time", quote(rows_.cells[0])));
+      rows_.reject(
+          time ? "time runs backwards; sort the rows by time"
+               : formatted("{} is not a time; correct or delete this row", quote(rows_.cells[0])));
       return;
     }
     const auto cells = packet_column_ ? std::optional(cells_in_columns()) : cells_in_result();
     if (!cells) return;
     // A cut "6" of "64" would still be a byte.
-    if (rows_.input.line_was_cut() && rows_.cells.size() <= 3)
+    const std::string& last = cells->at(cells->back().empty() ? 0 : 1);
+    const bool is_whole =
+        last.size() >= (last.starts_with("0b") ? 10U : (last.starts_with("0x") ? 4U : 3U));
+    if (rows_.input.line_was_cut() && !is_whole &&
+        !trim(rows_.line).ends_with(rows_.layout.delimiter))
       return rows_.reject("it has no line end");
 
     ExportedWord word{
