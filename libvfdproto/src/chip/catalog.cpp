@@ -59,7 +59,7 @@ Json resolve(const Json& reference, std::filesystem::path folder, Names* files, 
   const Json* parent = file.find("extends");
   if (parent == nullptr) return file;
   Json merged = resolve(*parent, folder, files, depth + 1);
-  for (const char* own : {"aliases", "checked", "extends"}) merged.erase(own);
+  for (const char* own : {"aliases", "checked", "extends", "uncommon"}) merged.erase(own);
   // An alias's caveat is the parent's own too.
   Json assumed = merged.optional("assumed");
   assumed.erase("aliases");

@@ -65,6 +65,7 @@ class Chip {
   Timing timing;
   ByRole<Names> pin_names;  ///< The first is the one that the encoder writes.
   bool cascades = false;
+  bool is_uncommon = false;  ///< A guess prefers any other chip that fits as well.
 
   Names outputs;   ///< Those that hold a level until the next word.
   Names unbonded;  ///< Outputs that exist in the logic but have no pin.

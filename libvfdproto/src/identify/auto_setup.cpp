@@ -38,7 +38,7 @@ bool tie_is_harmless(const ChipRanking& result, bool transfers_only) {
     const Chip& a = first->chips[0].chip;
     const Chip& b = other->chips[0].chip;
     const bool same_words =
-        a.has_settings() == b.has_settings() &&
+        a.has_settings() == b.has_settings() && a.characters.codes == b.characters.codes &&
         a.link->traits().bytes.has_value() == b.link->traits().bytes.has_value() &&
         counted_clocks(*first) == counted_clocks(*other);
     const bool same_outputs = first->chips.size() == other->chips.size() && a.has_outputs_of(b);

@@ -11,6 +11,7 @@ namespace {
 constexpr double least_score = 0.5;
 constexpr double sure_score = 0.6;
 constexpr double sure_lead = 0.08;
+constexpr double uncommon_weight = 0.95;
 
 /// Adds the guess, and its variant with a latch line if an option has one.
 void add_guess(ChipGuess guess, std::vector<ChipGuess>& guesses) {
@@ -66,9 +67,12 @@ void match_one(const ChipGuess& guess, const LineGuess& lines, std::vector<Ranke
   shape.may_repeat = guess.may_repeat;
   const auto fit = guess.bus().link->fit(lines, shape);
   if (!fit) return;
-  const auto candidate = guess.bus().link->traits().bytes ? match_commands(guess, lines, *fit)
-                                                          : match_words(guess, lines, *fit);
-  if (candidate) found.push_back(*candidate);
+  auto candidate = guess.bus().link->traits().bytes ? match_commands(guess, lines, *fit)
+                                                    : match_words(guess, lines, *fit);
+  if (!candidate) return;
+  candidate->is_uncommon = guess.chip().is_uncommon;
+  if (candidate->is_uncommon) candidate->score *= uncommon_weight;
+  found.push_back(*candidate);
 }
 
 /// Tries each guess with the data line of `lines`, with each line that might frame it and with
@@ -131,6 +135,7 @@ void tie_close_rivals(std::vector<RankedChip>& found) {
       *std::max_element(found.begin(), found.end(),
                         [](const RankedChip& a, const RankedChip& b) { return a.score < b.score; });
   for (RankedChip& other : found) {
+    if (other.is_uncommon && !best.is_uncommon) continue;
     const bool as_faulty = other.faults > best.faults && other.faults <= 2 * best.faults;
     const double reach = other.takes_commands != best.takes_commands ? 2 : (as_faulty ? 1 : 0);
     if (same_lines(other.pins, best.pins) && other.score > best.score - reach * sure_lead)

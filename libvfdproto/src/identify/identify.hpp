@@ -17,6 +17,7 @@ struct RankedChip {
   Time glitch{0};          ///< It fits only once pulses shorter than this are dropped.
   int preference = 0;      ///< Orders a tie; lower is the plainer explanation.
   bool takes_commands = false;
+  bool is_uncommon = false;
 };
 
 struct ChipRanking {
