@@ -47,8 +47,11 @@ class LatchReader : public SerialReader {
 
 class LatchMeter final : public SerialMeter {
  public:
-  LatchMeter(const BusPins& pins, const WordRules& words, LatchRules latch)
-      : SerialMeter(pins, words, 8), latch_(latch) {}
+  LatchMeter(const BusPins& pins, const WordRules& words, LatchRules latch,
+             bool high_bit_first = false)
+      : SerialMeter(pins, words, 8), latch_(latch) {
+    if (high_bit_first) take_high_bit_first();
+  }
 
  private:
   void restart() override;

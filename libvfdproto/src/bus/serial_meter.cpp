@@ -36,10 +36,13 @@ void SerialMeter::on_rise(Time time, IntervalSink& sink) {
   sink.since(Limit::clock_period, transfer_.rise, time);
   if (transfer_.reading) sink.since(Limit::read_period, transfer_.rise, time);
   sink.since(Limit::setup, std::exchange(data_change_, std::nullopt), time);
+  if (transfer_.start_seen && transfer_.clocks % clocks_per_byte_ == 0)
+    sink.since(Limit::byte_gap, transfer_.rise, time);
   on_clock(time, sink);
   transfer_.rise = held_since_ = time;
 
-  if (transfer_.clocks < 8 && is_high(Role::data)) transfer_.command |= 1U << transfer_.clocks;
+  if (transfer_.clocks < 8 && is_high(Role::data))
+    transfer_.command |= 1U << (transfer_.clocks ^ bit_mirror_);
   if (++transfer_.clocks == 8 && transfer_.start_seen && read_commands_[transfer_.command]) {
     transfer_.command_end = time;
     transfer_.reading = true;

@@ -21,6 +21,8 @@ class SerialMeter : public IntervalMeter {
   /// For each rising clock that the chip takes.
   virtual void on_clock(Time /*time*/, IntervalSink& /*sink*/) {}
 
+  /// For a link whose bytes start with their high bit.
+  void take_high_bit_first() { bit_mirror_ = 7; }
   void start_transfer() { transfer_ = {.start_seen = true}; }
   [[nodiscard]] bool is_high(Role role) const { return (now_ & pins_[role]) != 0; }
   [[nodiscard]] std::optional<Time> last_rise() const { return transfer_.rise; }
@@ -34,6 +36,7 @@ class SerialMeter : public IntervalMeter {
 
   std::bitset<256> read_commands_;
   std::size_t clocks_per_byte_;
+  std::size_t bit_mirror_ = 0;
   ChannelMask now_ = 0;
   bool started_ = false;
   // The latest of each, while an interval that starts there is still to be measured.

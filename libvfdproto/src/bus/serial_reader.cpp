@@ -40,9 +40,10 @@ const EventLog& SerialReader::finish(Time end) {
   return log_;
 }
 
-void allow_serial_keys(const Json& framing) {
-  framing.allow_keys({"type", "latch", "clocks_while", "latch_idles", "latch_needs_low_clock",
-                      "data_enable", "acknowledge"});
+void allow_serial_keys(const Json& framing, Names own) {
+  own.insert(own.begin(), {"type", "latch", "clocks_while", "latch_idles", "latch_needs_low_clock",
+                           "data_enable", "acknowledge"});
+  framing.allow_keys(own);
 }
 
 void take_reply_from_dout(const WireTransfer& transfer, ByteLayout layout, const WordRules& words,

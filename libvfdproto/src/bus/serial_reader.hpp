@@ -110,7 +110,7 @@ class SerialReader : public LinkReader {
 
 /// Version 1 of the chip file takes these under any of its four types, so that one can extend
 /// another.
-void allow_serial_keys(const Json& framing);
+void allow_serial_keys(const Json& framing, Names own = {});
 
 /// If `bytes` start with a read command and DOUT was captured, replaces the rest with its own.
 void take_reply_from_dout(const WireTransfer& transfer, ByteLayout layout, const WordRules& words,

@@ -26,9 +26,10 @@ enum class Limit {
   bus_free,
   address_setup,
   address_hold,
+  byte_gap,
 };
 inline constexpr auto all_limits =
-    all_values_of<Limit, static_cast<std::size_t>(Limit::address_hold) + 1>();
+    all_values_of<Limit, static_cast<std::size_t>(Limit::byte_gap) + 1>();
 
 template <class T>
 using ByLimit = EnumArray<Limit, all_limits.size(), T>;
@@ -57,6 +58,7 @@ inline constexpr ByLimit<LimitNames> limit_names{{{
     {"bus_free", "bus-free", "stop to start"},
     {"address_setup", "setup", "RS and R/W setup"},
     {"address_hold", "hold", "RS and R/W hold"},
+    {"byte_gap", "byte-gap", "one byte to the next"},
 }}};
 
 struct Minimum {
