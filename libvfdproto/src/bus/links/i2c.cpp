@@ -12,10 +12,21 @@ namespace {
 constexpr ByteLayout layout{.acknowledged = true};
 using Addresses = std::vector<std::uint8_t>;
 
+/// How the bytes after the address make commands.
+enum class Dialect {
+  plain,               ///< One command, with its data.
+  command_as_address,  ///< The address byte itself is the command.
+  registers,           ///< A pointer to one of eight, then a value for each from there on.
+  continued,           ///< Commands for as long as their top bit is set, then data.
+};
+
 class I2cReader final : public StartStopReader {
  public:
-  I2cReader(const ReaderSetup& setup, Addresses addresses, Diagnostics& diagnostics)
-      : StartStopReader(setup, layout, diagnostics), addresses_(std::move(addresses)) {}
+  I2cReader(const ReaderSetup& setup, Addresses addresses, Dialect dialect,
+            Diagnostics& diagnostics)
+      : StartStopReader(setup, layout, diagnostics),
+        addresses_(std::move(addresses)),
+        dialect_(dialect) {}
 
   void unpack(const WireTransfer& transfer, TransferContents& contents) override {
     layout.unpack(transfer.clocks, contents);
@@ -34,13 +45,36 @@ class I2cReader final : public StartStopReader {
       if (address != in_use_) contents.unacknowledged.reset();
     } else if (bytes.size() == 1) {
       contents.remark = formatted("probe address {:02X}", address);
+    } else if (dialect_ == Dialect::command_as_address) {
+      contents.add(Access::command, bytes, transfer);
     } else {
       note_use_of(address, transfer.end);
-      contents.add(reads ? Access::reply : Access::command, ByteSpan(bytes).subspan(1), transfer);
+      const ByteSpan rest = ByteSpan(bytes).subspan(1);
+      reads ? contents.add(Access::reply, rest, transfer) : add_commands(rest, transfer, contents);
     }
   }
 
  private:
+  void add_commands(ByteSpan bytes, const WireTransfer& transfer,
+                    TransferContents& contents) const {
+    if (dialect_ == Dialect::plain || !bytes[0]) {
+      contents.add(Access::command, bytes, transfer);
+    } else if (dialect_ == Dialect::registers) {
+      if (bytes.size() == 1)
+        contents.remark = formatted("point at register {}", bytes[0].value_or(0) % 8);
+      for (std::size_t i = 1; i < bytes.size(); ++i) {
+        const auto pointer = static_cast<std::uint8_t>((bytes[0].value_or(0) + i - 1) % 8);
+        contents.add(Access::command, Bytes{pointer, bytes[i]}, transfer);
+      }
+    } else {
+      for (bool more = true; more && !bytes.empty(); bytes = bytes.subspan(1)) {
+        contents.add(Access::command, bytes.first(1), transfer);
+        more = bytes[0].value_or(0) >= 0x80;
+      }
+      contents.add(Access::data, bytes, transfer);
+    }
+  }
+
   void note_use_of(std::uint8_t address, Time time) {
     const std::uint8_t before = std::exchange(in_use_, address).value_or(address);
     if (before == address || std::exchange(warned_, true)) return;
@@ -51,13 +85,15 @@ class I2cReader final : public StartStopReader {
   }
 
   Addresses addresses_;
+  Dialect dialect_;
   std::optional<std::uint8_t> in_use_;
   bool warned_ = false;
 };
 
 class I2cLink final : public Link {
  public:
-  explicit I2cLink(Addresses addresses) : addresses_(std::move(addresses)) {
+  I2cLink(Addresses addresses, Dialect dialect)
+      : addresses_(std::move(addresses)), dialect_(dialect) {
     traits_.require({Role::clk, Role::data}, true);
     traits_.selector = Role::data;
     traits_.bytes = layout;
@@ -70,7 +106,7 @@ class I2cLink final : public Link {
   }
   std::unique_ptr<LinkReader> make_reader(const ReaderSetup& setup,
                                           Diagnostics& diagnostics) const override {
-    return std::make_unique<I2cReader>(setup, addresses_, diagnostics);
+    return std::make_unique<I2cReader>(setup, addresses_, dialect_, diagnostics);
   }
   [[nodiscard]] std::unique_ptr<IntervalMeter> make_meter(
       const BusPins& pins, const WordRules& /*words*/) const override {
@@ -83,6 +119,7 @@ class I2cLink final : public Link {
 
   [[nodiscard]] std::vector<Word> words_for(std::span<const Request> requests,
                                             const WordRules& words) const override {
+    if (dialect_ == Dialect::command_as_address) return Link::words_for(requests, words);
     std::vector<Word> result;
     const auto add = [&](int read_bit, Bytes bytes) {
       bytes.emplace(bytes.begin(), static_cast<std::uint8_t>(addresses_.front() << 1 | read_bit));
@@ -115,12 +152,13 @@ class I2cLink final : public Link {
 
  private:
   Addresses addresses_;  ///< The encoder uses the first.
+  Dialect dialect_;
 };
 
 }  // namespace
 
 LinkPtr i2c_link(const Json& framing) {
-  framing.allow_keys({"type", "addresses", "address"});
+  framing.allow_keys({"type", "addresses", "address", "dialect"});
   Addresses addresses = framing["addresses"].hex_runs();
   if (*std::max_element(addresses.begin(), addresses.end()) > 0x7F)
     framing["addresses"].fail_here("an address has 7 bits; leave out the read bit");
@@ -133,7 +171,11 @@ LinkPtr i2c_link(const Json& framing) {
     }
     addresses = {address};
   }
-  return std::make_shared<I2cLink>(std::move(addresses));
+  const Json* dialect = framing.find("dialect");
+  const Names dialects{"plain", "command-as-address", "registers", "continued"};
+  return std::make_shared<I2cLink>(
+      std::move(addresses),
+      static_cast<Dialect>(dialect != nullptr ? dialect->choice(dialects) : 0));
 }
 
 }  // namespace vfdproto
