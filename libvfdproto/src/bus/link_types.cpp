@@ -6,7 +6,7 @@ namespace vfdproto {
 using LinkFactory = LinkPtr(const Json& framing);
 
 LinkFactory latched_link, start_bit_link, strobed_link, two_wire_link, i2c_link, parallel_link,
-    port_expander_link;
+    port_expander_link, unframed_link;
 
 LinkPtr read_link(const Json& framing) {
   static const std::vector<std::pair<std::string, LinkFactory*>> types{
@@ -17,6 +17,7 @@ LinkPtr read_link(const Json& framing) {
       {"i2c", i2c_link},
       {"parallel", parallel_link},
       {"port-expander", port_expander_link},
+      {"unframed", unframed_link},
   };
   Names names;
   for (const auto& [name, factory] : types) names.push_back(name);
