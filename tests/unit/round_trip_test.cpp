@@ -28,16 +28,30 @@ Names some_of(const Names& names, const std::string& prefix, Random& random,
   return chosen;
 }
 
-void add_characters(const CharacterMemory& memory, Frame& frame, Random& random) {
+void add_characters(const Chip& chip, Frame& frame, Random& random) {
+  const CharacterMemory& memory = chip.characters;
+  const CommandTable& table = table_of(chip);
   const LineLayout& layout = memory.layouts[random() % memory.layouts.size()];
   const auto random_byte = [&random] { return static_cast<std::uint8_t>(random()); };
   Bytes ram(memory.size);
-  for (const std::uint8_t address : layout.addresses()) ram[address] = random_byte();
+  const auto is_command = [&](std::uint8_t code) {
+    const CommandRow* row = table.row_for(code);
+    return table.is_stream &&
+           (row == nullptr || row->action != Action::write || row->memory != Memory::characters);
+  };
+  for (const std::uint8_t address : layout.addresses()) {
+    do {
+      ram[address] = random_byte();
+    } while (is_command(*ram[address]));
+  }
+  for (std::size_t i = 0; i < chip.matrix.ram_size(); ++i)
+    ram.emplace_back(table.is_stream ? random_byte() % 2 : random_byte());
   Bytes glyphs(memory.glyphs.size());
   std::generate(glyphs.begin(), glyphs.end(), random_byte);
   frame.ram = ram;
-  frame.glyphs = glyphs;
-  frame.lines = layout.line_count();
+  if (!glyphs.empty()) frame.glyphs = glyphs;
+  if (!table.shifts()) return;
+  if (table.has(Setting::line_mode)) frame.lines = layout.line_count();
   frame.shift = static_cast<int>(random() % layout.line_length());
   frame.cursor = true;
   frame.cursor_at = layout.addresses()[random() % layout.addresses().size()];
@@ -70,9 +84,10 @@ Frame random_state(const BoardModel& board, Random& random) {
   frame.on = random() % 4 != 0;
   if (!commands.duties.empty())
     frame.brightness = static_cast<int>(random() % commands.duties.size());
+  if (commands.is_dark_by_dimming()) frame.on = *frame.brightness > 0;
   if (commands.has(Setting::blink))
     frame.blink = static_cast<int>(random() % (commands.most(Setting::blink) + 1));
-  if (chip.characters.size > 0) add_characters(chip.characters, frame, random);
+  if (chip.characters.size > 0) add_characters(chip, frame, random);
   if (commands.has(Setting::last_grid)) frame.grids = static_cast<int>(1 + random() % 8);
   if (!commands.modes.empty()) frame.grids = commands.modes[random() % commands.modes.size()].grids;
   if (commands.has(Setting::decode_mask)) frame.decode_mask = static_cast<int>(random() % 256);

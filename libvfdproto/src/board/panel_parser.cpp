@@ -206,7 +206,8 @@ class PanelReader {
     const CharacterMemory& memory = part.chip.characters;
     const auto font = font_for(section_.find("type") != nullptr ? section_ : memory.usual_panel);
     panel_.characters = std::make_shared<const CharacterSet>(
-        memory, section_.optional("codes"), *font, part.first_cell + 8 * memory.size);
+        memory, section_.optional("codes"), *font,
+        part.first_cell + part.chip.first_character_cell() + 8 * memory.size);
     if (rows.list().empty()) rows.fail_here("list the addresses of each row, such as \"00..0F\"");
     for (const Json& row : rows.items) {
       if (!panel_.digits.empty()) panel_.row_starts.push_back(panel_.digits.size());
@@ -215,7 +216,8 @@ class PanelReader {
           row.fail_here("the {} has no character at address {:02X}", part.chip.name, address);
         if (panel_.digits.size() == limits::digits)
           row.fail_here("more characters than the limit of {}", limits::digits);
-        add_character(font, part.first_cell + 8U * address);
+        add_character(font, part.first_cell + part.chip.first_character_cell() + 8U * address);
+        if (memory.has_marks) add_marks(part.first_cell + part.chip.matrix.cell(address, 0));
       }
     }
   }
@@ -230,6 +232,14 @@ class PanelReader {
       panel_.lamps.emplace_back();
     }
     panel_.digits.push_back(std::move(digit));
+  }
+
+  void add_marks(std::size_t point_cell) {
+    Digit& digit = panel_.digits.back();
+    digit.lamps[digit.type().point()] = panel_.lamps.size();
+    digit.comma_lamp = panel_.lamps.size() + 1;
+    for (const std::size_t cell : {point_cell, point_cell + 1})
+      panel_.lamps.push_back({{{cell, Cell::high}}});
   }
 
   /// An icon lists its outputs without saying which the host scans; the digits show that.
@@ -280,6 +290,7 @@ std::optional<Json> usual_panel(const BoardModel& board) {
   Json digits = Json::array();
   for (const BoardChip& part : board.chips) {
     const MatrixSpec& matrix = part.chip.matrix;
+    if (matrix.usual_segments.empty()) continue;
     Json segments = Json::object();
     for (std::size_t i = 0; i < matrix.usual_segments.size(); ++i)
       segments.set(names[i], Json::of(part.prefix + matrix.usual_segments[i]));

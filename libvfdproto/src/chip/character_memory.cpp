@@ -14,12 +14,31 @@ std::size_t wrapped(std::size_t place, int by, std::size_t length) {
 }
 
 GlyphSpec read_glyphs(const Json& section) {
-  section.allow_keys({"count", "rows", "codes"});
-  return {section["count"].count(1, 16), section["rows"].count(1, 16),
-          section["codes"].count(1, 256)};
+  section.allow_keys(
+      {"count", "rows", "columns", "top_bit", "codes", "first_code", "addressed_whole"});
+  const bool by_rows = section.find("columns") == nullptr;
+  GlyphSpec glyphs{section["count"].count(1, 16),
+                   section[by_rows ? "rows" : "columns"].count(1, 16),
+                   section["codes"].count(1, 256)};
+  if (const Json* first = section.find("first_code")) glyphs.first_code = read_byte(*first);
+  if (!by_rows) {
+    const std::size_t top_bit = section["top_bit"].count(0, 7);
+    if (top_bit % 7 != 0) section["top_bit"].fail_here("the top dot is bit 0 or bit 7");
+    glyphs.order = top_bit == 0 ? GlyphSpec::Order::columns_down : GlyphSpec::Order::columns_up;
+  }
+  glyphs.addressed_whole = section.flag_or("addressed_whole", false);
+  return glyphs;
 }
 
 }  // namespace
+
+std::optional<std::size_t> GlyphSpec::bit_at(std::size_t row, std::size_t column,
+                                             std::size_t columns) const {
+  if (order == Order::rows)
+    return row < bytes ? std::optional(row * 8 + columns - 1 - column) : std::nullopt;
+  if (column >= bytes || row >= 7) return std::nullopt;
+  return column * 8 + (order == Order::columns_down ? row : 7 - row);
+}
 
 void read_codes(const Json& codes, CodeTable& table) {
   for (const Json& entry : codes.members()) {
@@ -74,6 +93,8 @@ std::optional<std::size_t> CharacterMemory::address_shown(std::size_t place,
   const LineLayout& now = layout(settings);
   if (!usual.has(place) || !now.has(place) || usual.line_of(place) != now.line_of(place))
     return std::nullopt;
+  if (ends_at_grids && settings.grids.known() && static_cast<int>(place) >= *settings.grids)
+    return std::nullopt;
   return now.shifted(place, settings.shift.value_or(0));
 }
 
@@ -101,8 +122,9 @@ Bytes CharacterMemory::ram_showing(std::span<const Cell> cells, const Settings& 
 
 CharacterMemory read_character_memory(const Json& section) {
   section.allow_keys({"line_modes", "usual_line_mode", "blank", "clear_at_power_on", "codes",
-                      "glyphs", "usual_panel"});
+                      "glyphs", "usual_panel", "pulse_widths", "pulse_period", "wraps_at_grids"});
   CharacterMemory memory{.clear_at_power_on = section.flag_or("clear_at_power_on", false),
+                         .wraps_at_grids = section.flag_or("wraps_at_grids", false),
                          .usual_panel = section["usual_panel"]};
   for (const Json& lines : section["line_modes"].list()) {
     const LineLayout layout(lines);

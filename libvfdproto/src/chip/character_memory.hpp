@@ -48,13 +48,30 @@ class LineLayout {
   std::size_t line_length_ = 0;
 };
 
-/// Characters that the host draws: a byte for each row from the top, whose bit 0 is its right dot.
+/// Characters that the host draws.
 struct GlyphSpec {
-  std::size_t count = 0;
-  std::size_t rows = 0;
-  std::size_t codes = 0;  ///< So many codes from 0 show them, over and over.
+  /// What a glyph's bytes are, in turn.
+  enum class Order {
+    rows,          ///< From the top. Bit 0 is the right dot.
+    columns_down,  ///< From the left. Bit 0 is the top dot.
+    columns_up,    ///< From the left. Bit 7 is the top dot.
+  };
 
-  [[nodiscard]] std::size_t size() const { return count * rows; }
+  std::size_t count = 0;
+  std::size_t bytes = 0;
+  std::size_t codes = 0;  ///< So many codes from `first_code` show them, over and over.
+  std::size_t first_code = 0;
+  Order order = Order::rows;
+  bool addressed_whole = false;  ///< An address counts glyphs, and not their bytes.
+
+  [[nodiscard]] std::size_t size() const { return count * bytes; }
+  [[nodiscard]] std::size_t address_step() const { return addressed_whole ? bytes : 1; }
+  [[nodiscard]] std::optional<std::size_t> shown_by(std::uint8_t code) const {
+    return code - first_code < codes ? std::optional((code - first_code) % count) : std::nullopt;
+  }
+  /// Which of a glyph's bits is this dot, on a glass `columns` wide. Empty if none is.
+  [[nodiscard]] std::optional<std::size_t> bit_at(std::size_t row, std::size_t column,
+                                                  std::size_t columns) const;
 };
 
 struct CharacterMemory {
@@ -63,6 +80,9 @@ struct CharacterMemory {
   std::size_t size = 0;  ///< One past the highest address.
   std::uint8_t blank = ' ';
   bool clear_at_power_on = false;
+  bool ends_at_grids = false;  ///< Places past the scanned grids are dark.
+  bool wraps_at_grids = false;
+  bool has_marks = false;  ///< Bit 0 of each place's grid is a point, and bit 1 makes it a comma.
   CodeTable codes{};
   GlyphSpec glyphs;
   Json usual_panel;

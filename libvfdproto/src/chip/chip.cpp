@@ -42,7 +42,7 @@ ChipOutput Chip::find_output(const std::string& output) const {
 }
 
 Bytes Chip::ram_showing(std::span<const Cell> cells, const Settings& settings) const {
-  Bytes ram = characters.ram_showing(cells, settings);
+  Bytes ram = characters.ram_showing(cells.subspan(first_character_cell()), settings);
   for (std::size_t i = 0; i < matrix.ram_size(); ++i)
     ram.emplace_back(byte_of(cells.subspan(8 * i)));
   return ram;

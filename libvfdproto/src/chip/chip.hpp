@@ -33,7 +33,8 @@ struct MatrixSpec {
   std::size_t bytes_per_grid = 1;
   Names usual_segments;  ///< a to g and dp, as most modules wire them.
   bool usual_order_reversed = false;
-  bool wraps = false;  ///< A write goes on from the last address to the first.
+  bool counts_grids = false;  ///< It is no mere icon RAM or LCD plane, so frames have `grids`.
+  bool wraps = false;         ///< A write goes on from the last address to the first.
 
   [[nodiscard]] std::size_t ram_size() const { return grids.size() * bytes_per_grid; }
   [[nodiscard]] std::size_t cell_count() const { return ram_size() * 8; }
@@ -87,7 +88,10 @@ class Chip {
   [[nodiscard]] std::size_t first_led_cell() const {
     return outputs.size() + matrix.cell_count() + characters.cell_count();
   }
-  /// The bytes of a frame's `ram`.
+  [[nodiscard]] std::size_t first_character_cell() const {
+    return outputs.size() + matrix.cell_count();
+  }
+  /// The bytes of a frame's `ram`: the characters, then the matrix.
   [[nodiscard]] std::size_t ram_size() const { return matrix.ram_size() + characters.size; }
   /// The RAM that gives `cells` under `settings`.
   [[nodiscard]] Bytes ram_showing(std::span<const Cell> cells, const Settings& settings) const;

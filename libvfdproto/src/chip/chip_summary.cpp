@@ -16,8 +16,12 @@ std::string framing_words(const Chip& chip) {
 
 Names output_lines(const Chip& chip) {
   if (const CharacterMemory& memory = chip.characters; memory.size > 0) {
-    return {formatted("{}, and {}", counted(memory.layouts[0].addresses().size(), "character"),
-                      counted(memory.glyphs.count, "user-defined glyph"))};
+    Names lines{formatted("{}, and {}", counted(memory.layouts[0].addresses().size(), "character"),
+                          counted(memory.glyphs.count, "user-defined glyph"))};
+    if (!chip.matrix.grids.empty()) lines.push_back("for icons: " + summarize(chip.output_names()));
+    if (const std::size_t steps = table_of(chip).duties.size(); steps > 0)
+      lines.push_back(formatted("brightness 0 to {}", steps - 1));
+    return lines;
   }
   Names lines{summarize(chip.output_names())};
   if (const auto& table = chip.logic().table) {

@@ -8,19 +8,22 @@
 namespace vfdproto {
 namespace {
 
-int nearest_step(const std::vector<double>& duties, double duty) {
+int nearest_step(const CommandTable& table, double duty) {
+  const std::vector<double>& duties = table.duties;
+  if (duty == 1) return static_cast<int>(table.brightest_step());
   const auto nearer = [duty](double a, double b) {
     return std::abs(a - duty) < std::abs(b - duty);
   };
-  const auto step =
-      duty == 1 ? duties.end() - 1 : std::min_element(duties.begin(), duties.end(), nearer);
+  const auto step = std::min_element(duties.begin(), duties.end(), nearer);
   return static_cast<int>(step - duties.begin());
 }
 
 bool can_scan(const Chip& chip, int grids) {
   const CommandTable& table = table_of(chip);
   if (table.has(Setting::mode)) return table.mode_with_grids(grids) != nullptr;
-  return table.has(Setting::last_grid) || grids == std::ssize(chip.matrix.grids);
+  if (table.has(Setting::last_grid))
+    return grids <= static_cast<int>(table.most(Setting::last_grid)) + 1;
+  return chip.matrix.counts_grids && grids == std::ssize(chip.matrix.grids);
 }
 
 void check_settings(const Chip& chip, const Settings& settings) {
@@ -74,7 +77,8 @@ bool lights_all(const Chip& chip, const Settings& settings) {
 
 Field<double> duty_of(const Chip& chip, const Settings& settings) {
   const std::vector<double>& duties = table_of(chip).duties;
-  if (lights_all(chip, settings)) return duties.empty() ? 1 : duties.back();
+  if (lights_all(chip, settings))
+    return duties.empty() ? 1 : duties[table_of(chip).brightest_step()];
   if (!settings.on.value_or(true)) return 0.0;
   if (duties.empty()) return settings.on.known() ? Field<double>(1.0) : unknown;
   if (!settings.brightness.known()) return unknown;
@@ -83,6 +87,14 @@ Field<double> duty_of(const Chip& chip, const Settings& settings) {
 
 int usual_grids(const Chip& chip, std::size_t grids, std::size_t segments) {
   const CommandTable& table = table_of(chip);
+  if (!chip.matrix.counts_grids) {
+    // Grids that the glass lacks would only dim it.
+    for (auto count = static_cast<int>(std::max<std::size_t>(grids, 1));
+         count <= std::ssize(chip.matrix.grids); ++count) {
+      if (can_scan(chip, count)) return count;
+    }
+    return 0;
+  }
   const DisplayMode* power_on = table.mode_with_code(table.power_on[Setting::mode]);
   int best = 0;
   for (const DisplayMode& mode : table.modes) {
@@ -98,7 +110,7 @@ Settings completed(const Chip& chip, Settings settings, double duty, int grids) 
   const CommandTable& table = table_of(chip);
   if (!settings.on.present()) settings.on = duty > 0;
   if (!settings.brightness.present() && !table.duties.empty())
-    settings.brightness = nearest_step(table.duties, duty);
+    settings.brightness = nearest_step(table, duty);
   if (!settings.grids.present() && grids > 0) settings.grids = grids;
   if (!settings.decode_mask.present()) settings.decode_mask = 0;
   if (table.duties.empty() && duty > 0 && duty < 1)

@@ -42,6 +42,9 @@ RamReach reach_of(const Panel& panel, const BoardChip& part) {
   for (const Lamp& lamp : panel.lamps) {
     for (const ActiveOutput& term : lamp.lines) {
       const std::size_t cell = term.cell - part.first_cell;
+      if (const std::size_t place = (cell - part.chip.first_character_cell()) / 8;
+          place < part.chip.characters.size)
+        reach.grids = std::max(reach.grids, place + 1);
       if (cell >= part.chip.matrix.ram_size() * 8) {
         reach.leds |= cell >= part.chip.first_led_cell() && cell < part.chip.cell_count();
         continue;

@@ -135,7 +135,6 @@ void tie_close_rivals(std::vector<RankedChip>& found) {
       *std::max_element(found.begin(), found.end(),
                         [](const RankedChip& a, const RankedChip& b) { return a.score < b.score; });
   for (RankedChip& other : found) {
-    if (other.is_uncommon && !best.is_uncommon) continue;
     const bool as_faulty = other.faults > best.faults && other.faults <= 2 * best.faults;
     const double reach = other.takes_commands != best.takes_commands ? 2 : (as_faulty ? 1 : 0);
     if (same_lines(other.pins, best.pins) && other.score > best.score - reach * sure_lead)
@@ -160,6 +159,9 @@ ChipRanking rank(const std::vector<ChipGuess>& guesses, std::span<const Edge> ed
            std::any_of(all_roles.begin(), all_roles.end(), conflicts);
   });
   if (found.empty()) return result;
+  const auto by_score = [](const RankedChip& a, const RankedChip& b) { return a.score < b.score; };
+  if (!std::max_element(found.begin(), found.end(), by_score)->is_uncommon)
+    std::erase_if(found, [](const RankedChip& candidate) { return candidate.is_uncommon; });
   tie_close_rivals(found);
   std::stable_sort(found.begin(), found.end(), [](const RankedChip& a, const RankedChip& b) {
     return a.score != b.score ? a.score > b.score : a.preference < b.preference;

@@ -28,6 +28,8 @@ CharacterSet::CharacterSet(const CharacterMemory& memory, const Json& own_codes,
 }
 
 std::optional<std::uint8_t> CharacterSet::code_of(char32_t character) const {
+  // A chip with capitals alone shows them for small letters too.
+  if (character >= U'a' && character <= U'z' && !codes_.contains(U'a')) character -= U'a' - U'A';
   const auto found = codes_.find(character);
   return found == codes_.end() ? std::nullopt : std::optional(found->second);
 }
@@ -44,10 +46,11 @@ void CharacterSet::draw(std::uint8_t code, std::span<const Cell> cells,
     std::fill(dots.begin(), dots.end(), Cell::unseen);
     return;
   }
-  const auto glyph = cells.subspan(first_glyph_cell_ + code % glyphs_.count * glyphs_.rows * 8);
+  const auto glyph =
+      cells.subspan(first_glyph_cell_ + glyphs_.shown_by(code).value_or(0) * glyphs_.bytes * 8);
   for (std::size_t dot = 0; dot < dots.size(); ++dot) {
-    const std::size_t row = dot / columns_;
-    dots[dot] = row < glyphs_.rows ? glyph[row * 8 + columns_ - 1 - dot % columns_] : Cell::low;
+    const auto bit = glyphs_.bit_at(dot / columns_, dot % columns_, columns_);
+    dots[dot] = bit ? glyph[*bit] : Cell::low;
   }
 }
 

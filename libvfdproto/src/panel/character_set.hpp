@@ -16,7 +16,7 @@ class CharacterSet {
   /// 0 for a code that has none, or shows a glyph.
   [[nodiscard]] char32_t character_of(std::uint8_t code) const { return characters_[code]; }
   [[nodiscard]] bool is_glyph(std::uint8_t code) const {
-    return code < glyphs_.codes && characters_[code] == 0;
+    return glyphs_.shown_by(code) && characters_[code] == 0;
   }
   [[nodiscard]] std::optional<std::uint8_t> code_of(char32_t character) const;
   [[nodiscard]] std::uint8_t blank() const { return blank_; }

@@ -43,6 +43,7 @@ struct Digit {
   std::vector<std::size_t> lamps;  ///< For each segment of the type.
   std::size_t code_lamp =
       unwired;  ///< On a character chip, the first of eight. Its dots come next.
+  std::size_t comma_lamp = unwired;  ///< The tail that makes its point a comma.
 
   [[nodiscard]] const DigitType& type() const { return font->type(); }
   [[nodiscard]] bool has(std::size_t segment) const { return lamps[segment] != unwired; }

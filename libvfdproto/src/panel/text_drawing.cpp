@@ -35,9 +35,26 @@ void draw_cell(const Digit& digit, std::size_t number, const TextCell& cell, Pic
   if (cell.colon) picture[digit.lamps[digit.type().colon()]] = Cell::high;
 }
 
+/// A character, and the point or comma that shares its place.
+struct MarkedCharacter {
+  char32_t character;
+  char32_t mark = 0;
+};
+
+std::vector<MarkedCharacter> with_marks_joined(std::string_view text, bool has_marks) {
+  std::vector<MarkedCharacter> cells;
+  for (const char32_t character : characters_of(text)) {
+    const bool is_mark = has_marks && (character == U'.' || character == U',');
+    if (!is_mark || cells.empty() || cells.back().mark != 0)
+      cells.push_back({is_mark ? U' ' : character});
+    if (is_mark) cells.back().mark = character;
+  }
+  return cells;
+}
+
 void draw_row(const Panel& panel, std::span<const Digit> row, std::string_view text,
               Alignment align, Picture& picture) {
-  const std::u32string characters = characters_of(text);
+  const auto characters = with_marks_joined(text, row.front().comma_lamp != Digit::unwired);
   if (characters.size() > row.size())
     fail(
         "the text {} does not fit: it needs {} characters and a row has {}; shorten it, or add "
@@ -46,7 +63,7 @@ void draw_row(const Panel& panel, std::span<const Digit> row, std::string_view t
   const std::size_t spare = row.size() - characters.size();
   std::size_t place =
       align == Alignment::left ? 0 : (align == Alignment::center ? spare / 2 : spare);
-  for (const char32_t character : characters) {
+  for (const auto& [character, mark] : characters) {
     const auto code = panel.characters->code_of(character);
     if (!code) {
       std::string written;
@@ -56,7 +73,10 @@ void draw_row(const Panel& panel, std::span<const Digit> row, std::string_view t
           "in a board file",
           quote(written), static_cast<unsigned>(character));
     }
-    panel.show_code(row[place++], code, {}, picture);
+    const Digit& digit = row[place++];
+    panel.show_code(digit, code, {}, picture);
+    if (mark != 0) picture[digit.lamps[digit.type().point()]] = Cell::high;
+    if (mark == U',') picture[digit.comma_lamp] = Cell::high;
   }
 }
 

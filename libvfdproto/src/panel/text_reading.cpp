@@ -84,7 +84,11 @@ std::string read_characters(const Panel& panel, const Picture& picture) {
   std::string text;
   for (const std::span<const Digit> row : panel.rows()) {
     if (!text.empty()) text += '\n';
-    for (const Digit& digit : row) append_utf8(text, character_in(panel, digit, picture));
+    for (const Digit& digit : row) {
+      append_utf8(text, character_in(panel, digit, picture));
+      if (digit.is_lit(digit.type().point(), picture))
+        text += picture[digit.comma_lamp] == Cell::high ? ',' : '.';
+    }
   }
   return text;
 }

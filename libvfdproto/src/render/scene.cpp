@@ -23,7 +23,8 @@ std::vector<Cell> bits_of(const BoardModel& board, const Snapshot& shown) {
     const MatrixSpec& matrix = part.chip.matrix;
     for (std::size_t address = 0; address < matrix.ram_size(); address += matrix.bytes_per_grid) {
       for (std::size_t bit = 0; bit < matrix.segments.size(); ++bit)
-        bits.push_back(cell_of(shown.chips[i].ram[address + bit / 8], bit % 8));
+        bits.push_back(
+            cell_of(shown.chips[i].ram[part.chip.characters.size + address + bit / 8], bit % 8));
     }
   }
   return bits;

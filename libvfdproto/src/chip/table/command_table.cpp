@@ -14,13 +14,14 @@ const Item* first_that(const std::vector<Item>& items, Test test) {
 }  // namespace
 
 const Names& action_names() {
-  static const Names names{"set",   "set-address",  "write",   "read",     "clear",
-                           "shift", "step-address", "nothing", "undefined"};
+  static const Names names{"set",          "set-address", "write",     "read",   "clear", "shift",
+                           "step-address", "nothing",     "undefined", "select", "mark"};
   return names;
 }
 
 const Names& memory_names() {
-  static const Names names{"ram", "keys", "leds", "switches", "characters", "glyphs", "status"};
+  static const Names names{"ram",        "keys",   "leds",   "switches",
+                           "characters", "glyphs", "status", "selected"};
   return names;
 }
 
@@ -54,6 +55,12 @@ const CommandRow* CommandTable::row_doing(Action action) const {
   return first_that(rows, [action](const CommandRow& row) { return row.action == action; });
 }
 
+std::size_t CommandTable::brightest_step() const {
+  return static_cast<std::size_t>(duties.rend() -
+                                  std::max_element(duties.rbegin(), duties.rend())) -
+         1;
+}
+
 const DisplayMode* CommandTable::mode_with_grids(int grids) const {
   return first_that(modes, [grids](const DisplayMode& mode) { return mode.grids == grids; });
 }
@@ -66,7 +73,7 @@ unsigned CommandTable::most(Setting setting) const {
   unsigned value = 0;
   for (const CommandRow& row : rows) {
     for (const CommandRow::Assignment& each : row.sets)
-      value = std::max(value, each.setting == setting ? row.value_of(each, ~0U) : 0);
+      value = std::max(value, each.setting == setting ? row.most_of(each) : 0);
   }
   return value;
 }

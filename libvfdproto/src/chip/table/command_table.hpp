@@ -7,8 +7,20 @@
 
 namespace vfdproto {
 
-enum class Action { set, set_address, write, read, clear, shift, step_address, nothing, undefined };
-enum class Memory { ram, keys, leds, switches, characters, glyphs, status };
+enum class Action {
+  set,
+  set_address,
+  write,
+  read,
+  clear,
+  shift,
+  step_address,
+  nothing,
+  undefined,
+  select,
+  mark
+};
+enum class Memory { ram, keys, leds, switches, characters, glyphs, status, selected };
 
 /// As a chip file spells them, in the enums' order.
 const Names& action_names();
@@ -41,9 +53,11 @@ enum class Setting {
   shift,
   increment,
   shift_on_write,
+  grid_pairs,
+  unused_segments,
 };
 inline constexpr auto all_settings =
-    all_values_of<Setting, static_cast<std::size_t>(Setting::shift_on_write) + 1>();
+    all_values_of<Setting, static_cast<std::size_t>(Setting::unused_segments) + 1>();
 
 template <class T>
 using BySetting = EnumArray<Setting, all_settings.size(), T>;
@@ -74,6 +88,8 @@ inline constexpr BySetting<SettingKind> setting_kinds{{{
     {"shift", 0},
     {"increment", 1, "address counts down", "address counts up", 1, true},
     {"shift_on_write", 1, "", "display shifts at each write", 0, true},
+    {"grid_pairs", 3},
+    {"unused_segments", 3, "", "", 0},
 }}};
 
 struct CommandRow {
@@ -81,25 +97,38 @@ struct CommandRow {
     Setting setting;
     char field = 0;  ///< Zero for a constant.
     unsigned constant = 0;
+    bool inverted = false;  ///< It is 1 when the field is all zeros.
+    bool in_data = false;   ///< A data byte after the command gives the value, up to `constant`.
   };
 
   BitPattern bits;
   Action action = Action::set;
   Memory memory = Memory::ram;
-  unsigned first_address = 0;  ///< The value of the field 'a' that stands for address 0.
-  int by = 0;                  ///< For a shift or a step.
-  Time busy{0};                ///< How long the chip then takes nothing else.
+  unsigned first_address = 0;         ///< The value of the field 'a' that stands for address 0.
+  int by = 0;                         ///< For a shift or a step.
+  Time busy{0};                       ///< How long the chip then takes nothing else.
+  std::optional<std::uint8_t> value;  ///< What a write or a mark stores, if no byte follows.
+  std::uint32_t usual_bits = 0;       ///< The encoder sets these too.
   std::vector<Assignment> sets;
   std::string name;
   Names says;  ///< In place of the usual words: one text, or one for each value of its first field.
 
   [[nodiscard]] unsigned value_of(const Assignment& assignment, std::uint32_t command) const {
-    return assignment.field != 0 ? bits.get(command, assignment.field) : assignment.constant;
+    if (assignment.field == 0) return assignment.constant;
+    const unsigned field = bits.get(command, assignment.field);
+    return assignment.inverted ? unsigned{field == 0} : field;
+  }
+  [[nodiscard]] unsigned most_of(const Assignment& assignment) const {
+    return value_of(assignment, assignment.inverted ? 0 : ~0U);
+  }
+  /// It counts round, so a `first_address` of all ones makes 0 the second.
+  [[nodiscard]] std::size_t address_in(std::uint32_t command) const {
+    return (bits.get(command, 'a') - first_address) & (bits.value_count('a') - 1);
   }
   [[nodiscard]] bool assigns(Setting setting) const;
   [[nodiscard]] bool uses_memory() const {
     return action == Action::set_address || action == Action::write || action == Action::read ||
-           action == Action::clear;
+           action == Action::clear || action == Action::select;
   }
 };
 
@@ -115,11 +144,15 @@ struct KeyLayout {
       places;  ///< Each key's bit in the reply; or its code, if `no_key_code` is set.
   std::size_t bytes = 0;
   std::optional<std::uint8_t> no_key_code;
+  std::uint8_t pressed_bits = 0;  ///< If any, a code without them is of a key that was let go.
 };
 
 struct CommandTable {
   std::vector<CommandRow> rows;  ///< In the order that the encoder sends them.
   SettingValues power_on;
+  SettingValues presumed;  ///< Until a capture that starts later shows them.
+  bool mode_turns_off = true;
+  bool is_stream = false;  ///< Each byte is classed by its value, wherever in a transfer it comes.
   std::vector<double> duties;  ///< For each brightness step.
   std::vector<DisplayMode> modes;
   KeyLayout keys;
@@ -143,6 +176,11 @@ struct CommandTable {
   /// The bits of the first byte that no row looks at.
   [[nodiscard]] std::uint8_t always_ignored() const { return always_ignored_; }
   [[nodiscard]] bool has(Setting setting) const { return assigned_[setting]; }
+  [[nodiscard]] std::size_t brightest_step() const;
+  /// True if step 0 is its only way to turn the display off.
+  [[nodiscard]] bool is_dark_by_dimming() const {
+    return !has(Setting::on) && !has(Setting::grid_pairs) && !duties.empty() && duties.front() == 0;
+  }
   [[nodiscard]] bool shifts() const { return shifts_; }
   [[nodiscard]] const DisplayMode* mode_with_grids(int grids) const;
   [[nodiscard]] const DisplayMode* mode_with_code(std::optional<unsigned> code) const;

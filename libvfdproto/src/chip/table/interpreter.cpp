@@ -15,11 +15,14 @@ CommandInterpreter::CommandInterpreter(ChipState& state, bool from_reset, Diagno
       diagnostics_(diagnostics),
       bit_order_(chip_, diagnostics),
       key_bytes_(table_.keys.bytes) {
-  if (from_reset) values_ = table_.power_on;
+  values_ = from_reset ? table_.power_on : table_.presumed;
   values_[Setting::test] = 0;
   state.ram.resize(chip_.ram_size());
   state.glyphs.resize(chip_.characters.glyphs.size());
-  if (from_reset && chip_.characters.clear_at_power_on) clear_characters();
+  if (from_reset && chip_.characters.clear_at_power_on) {
+    clear_characters();
+    std::ranges::fill(matrix_ram(), 0);
+  }
   state.settings = settings();
   for (const Port port : all_ports) {
     if (!chip_.ports[port].empty()) state.ports[port] = unknown;
@@ -39,12 +42,13 @@ bool CommandInterpreter::run(const TransferContents::Packet& packet, ByteSpan by
   }
   busy_ = table_.busy;
   busy_since_ = packet.end;
+  const auto masks_before = masks();
 
   const bool changed = packet.access == Access::command
-                           ? run_command(bytes, say)
+                           ? (table_.is_stream ? run_stream(bytes, say) : run_command(bytes, say))
                            : (packet.access == Access::data ? write(bytes, say) : read(bytes, say));
   const Settings now = settings();
-  return std::exchange(state_.settings, now) != now || changed;
+  return std::exchange(state_.settings, now) != now || changed || masks() != masks_before;
 }
 
 void CommandInterpreter::check_not_busy(const TransferContents::Packet& packet, ByteSpan bytes) {
@@ -70,8 +74,29 @@ Settings CommandInterpreter::settings() const {
   return settings;
 }
 
+bool CommandInterpreter::run_stream(ByteSpan bytes, const Meaning& say) {
+  bool changed = false;
+  for (const auto& byte : bytes) {
+    std::string words;
+    const Meaning own(say ? &words : nullptr);
+    if (glyph_bytes_left_ > 0) {
+      --glyph_bytes_left_;
+      changed |= write_glyph_byte(byte, own);
+    } else {
+      unfinished_.push_back(byte);
+      const CommandRow* row = unfinished_[0] ? table_.row_for(unfinished_[0].value_or(0)) : nullptr;
+      if (row != nullptr && unfinished_.size() < row->bits.byte_count()) continue;
+      changed |= run_command(std::exchange(unfinished_, {}), own);
+    }
+    say.add(words);
+  }
+  if (!unfinished_.empty()) say.add("start of a command");
+  return changed;
+}
+
 bool CommandInterpreter::run_command(ByteSpan bytes, const Meaning& say) {
-  bit_order_.add(bytes, now_);
+  if (!table_.is_stream) bit_order_.add(bytes, now_);
+  awaits_brightness_ = false;
   const auto first = bytes.front();
   if (!first) {
     address_.reset();
@@ -102,12 +127,20 @@ bool CommandInterpreter::run_command(ByteSpan bytes, const Meaning& say) {
 }
 
 bool CommandInterpreter::act(const CommandRow& row, ByteSpan data, const Meaning& say) {
-  const std::size_t address = row.bits.get(command_, 'a') - row.first_address;
+  const std::size_t address = row.address_in(command_);
+  const Memory memory =
+      row.memory == Memory::selected ? selected_.value_or(row.memory) : row.memory;
+  if (row.action == Action::select || row.action == Action::read) selected_ = row.memory;
   switch (row.action) {
+    case Action::mark: return write_mark(row.value.value_or(0), say);
+    case Action::select:
+      if (address_ && address_->memory != memory) set_address(memory, 0, Meaning(nullptr));
+      return !data.empty() && memory != Memory::status && write(data, say);
     case Action::undefined: report_undefined(&row, say); return false;
     case Action::set_address:
-      if (row.memory == Memory::ram) return write_ram(address, data, say);
-      set_address(row.memory, address, row.bits.has('a') ? say : Meaning(nullptr));
+      if (memory == Memory::ram) return write_ram(address, data, say);
+      if (memory == Memory::selected) return write_unplaced(data, say);
+      set_address(memory, address, row.bits.has('a') ? say : Meaning(nullptr));
       return !data.empty() && write(data, say);
     case Action::clear: refuse_extra(data, 0, say); return clear_characters();
     case Action::shift: shift(row.by); break;
@@ -115,21 +148,31 @@ bool CommandInterpreter::act(const CommandRow& row, ByteSpan data, const Meaning
     case Action::read:
     case Action::write:
       if (is_port(row.memory)) return use_port(row, data, say);
-      if (data.empty()) return false;
-      if (say)
-        say("write {} to {}", format_bytes({data[0]}),
-            chip_.matrix.grids[address / chip_.matrix.bytes_per_grid]);
-      refuse_extra(data, 1, say);
-      return std::exchange(state_.ram[address], data[0]) != data[0];
+      if (memory != Memory::characters) return write_register(row, data, say);
+      say("");
+      return write(Bytes{static_cast<std::uint8_t>(command_)}, say);
     default: break;
   }
   refuse_extra(data, 0, say);
   return false;
 }
 
+bool CommandInterpreter::write_register(const CommandRow& row, ByteSpan data, const Meaning& say) {
+  if (data.empty() && !row.value) return false;
+  const std::size_t address = row.address_in(command_);
+  const auto byte = row.value ? row.value : data[0];
+  if (say)
+    say("write {} to {}", format_bytes({byte}),
+        chip_.matrix.grids[address / chip_.matrix.bytes_per_grid]);
+  refuse_extra(data, row.value ? 0 : 1, say);
+  return std::exchange(matrix_ram()[address], byte) != byte;
+}
+
 void CommandInterpreter::assign(const CommandRow& row, const Meaning& say) {
   for (const CommandRow::Assignment& each : row.sets) {
     const unsigned value = row.value_of(each, command_);
+    awaits_brightness_ |= each.in_data;
+    if (each.in_data) continue;
     if (each.setting == Setting::mode) {
       set_mode(value, say);
       continue;
@@ -158,8 +201,8 @@ void CommandInterpreter::set_mode(unsigned code, const Meaning& say) {
   const DisplayMode* before = table_.mode_with_code(values_[Setting::mode]);
   const bool comparable = mode != nullptr && before != nullptr;
   // With the old mode unknown, nothing shows whether this one turned the display off.
-  if (!comparable && is_set(Setting::on)) values_[Setting::on].reset();
-  if (comparable && mode != before) {
+  if (table_.mode_turns_off && !comparable && is_set(Setting::on)) values_[Setting::on].reset();
+  if (table_.mode_turns_off && comparable && mode != before) {
     values_[Setting::on] = 0;
     say.add("the change turns the display off");
   }
@@ -208,29 +251,6 @@ void CommandInterpreter::refuse_extra(ByteSpan data, std::size_t expected, const
 bool CommandInterpreter::has_written_ram() const {
   return std::any_of(state_.ram.begin(), state_.ram.end(),
                      [](const auto& byte) { return byte.has_value(); });
-}
-
-CommandEvidence CommandInterpreter::evidence(Access access, ByteSpan bytes) const {
-  if (access == Access::data)
-    return {.kind = "data writes", .carries_data = true, .plausibility = 1};
-  if (access != Access::command) return {.counts = false};
-  const std::uint8_t first = bytes.front().value_or(0xFF);
-  const CommandRow* row = table_.row_for(first);
-  if (row == nullptr) return {};
-  const std::size_t data = bytes.size() - std::min(bytes.size(), row->bits.byte_count());
-  CommandEvidence result{.carries_data = data > 0, .plausibility = 1};
-  if (row->action == Action::read) {
-    if (data > 0) result.kind = formatted("reads of {}", counted(data, "byte"));
-    if (row->memory == Memory::keys && data != table_.keys.bytes) result.plausibility = 0.7;
-  } else if (row->action == Action::set_address) {
-    if (data > 0) result.kind = "RAM writes";
-    if (data == 0 && row->memory == Memory::ram) result.plausibility = 0.7;
-  } else {
-    result = {.kind = row->name.empty() ? "display control" : row->name + 's', .plausibility = 1};
-  }
-  // Every datasheet asks for ignored bits to be left at zero.
-  if ((first & row->bits.ignored()) != 0) result.plausibility = 0.4;
-  return result;
 }
 
 }  // namespace vfdproto

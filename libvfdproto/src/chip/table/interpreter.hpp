@@ -27,13 +27,16 @@ class CommandInterpreter {
 
  private:
   // Each returns true if it changed more than the settings.
+  bool run_stream(ByteSpan bytes, const Meaning& say);
   bool run_command(ByteSpan bytes, const Meaning& say);
+  bool write_register(const CommandRow& row, ByteSpan data, const Meaning& say);
+  bool write_mark(std::uint8_t marks, const Meaning& say);
   bool act(const CommandRow& row, ByteSpan data, const Meaning& say);
   bool write(ByteSpan data, const Meaning& say);
   bool read(ByteSpan reply, const Meaning& say);
   bool write_ram(std::size_t address, ByteSpan data, const Meaning& say);
   bool write_character(std::optional<std::uint8_t> code, const Meaning& say);
-  bool write_glyph_row(std::optional<std::uint8_t> dots, const Meaning& say);
+  bool write_glyph_byte(std::optional<std::uint8_t> dots, const Meaning& say);
   bool write_unplaced(ByteSpan data, const Meaning& say);
   bool clear_characters();
   bool switch_lamp(std::uint8_t byte, const Meaning& say);
@@ -46,6 +49,15 @@ class CommandInterpreter {
   void set_line_mode(unsigned mode);
   void check_not_busy(const TransferContents::Packet& packet, ByteSpan bytes);
   [[nodiscard]] Settings settings() const;
+  [[nodiscard]] std::span<std::optional<std::uint8_t>> matrix_ram() const {
+    return std::span(state_.ram).subspan(chip_.characters.size);
+  }
+  /// The settings that hide part of the RAM, and are no field of a frame.
+  [[nodiscard]] std::array<unsigned, 2> masks() const {
+    return {values_[Setting::grid_pairs].value_or(0),
+            values_[Setting::unused_segments].value_or(0)};
+  }
+  [[nodiscard]] bool is_shown(std::size_t grid) const;
   [[nodiscard]] const LineLayout& layout() const;
   [[nodiscard]] int direction() const { return values_[Setting::increment] == 0U ? -1 : 1; }
 
@@ -57,6 +69,8 @@ class CommandInterpreter {
   void refuse_extra(ByteSpan data, std::size_t expected, const Meaning& say);
   [[nodiscard]] bool is_set(Setting setting) const { return values_[setting].value_or(0) != 0; }
   [[nodiscard]] bool has_written_ram() const;
+  [[nodiscard]] bool is_text(ByteSpan codes) const;
+  [[nodiscard]] CommandEvidence stream_evidence(ByteSpan bytes) const;
   [[nodiscard]] int decode_mask() const;
 
   ChipState& state_;
@@ -72,6 +86,12 @@ class CommandInterpreter {
     std::size_t offset;
   };
   std::optional<Address> address_;  ///< Where data goes that comes without a command.
+  std::optional<Memory> selected_;
+  std::optional<std::size_t> last_character_;  ///< The address that a mark joins.
+  bool awaits_brightness_ = false;
+  Bytes unfinished_;                  ///< The start of a command in a stream.
+  std::size_t glyph_bytes_left_ = 0;  ///< In a stream.
+  std::optional<Address> resumed_;    ///< Where characters go on after those.
   Time busy_{0};
   Time busy_since_{0};
   std::uint32_t write_setting_ = 0;  ///< The command that last said whether RAM is written.

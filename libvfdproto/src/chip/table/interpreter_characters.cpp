@@ -24,9 +24,12 @@ void CommandInterpreter::set_line_mode(unsigned mode) {
 }
 
 void CommandInterpreter::set_address(Memory memory, std::size_t address, const Meaning& say) {
+  if (table_.is_stream && memory == Memory::glyphs) resumed_ = address_;
   address_ = {memory, address};
   if (memory == Memory::glyphs) {
-    address_->offset %= state_.glyphs.size();
+    const GlyphSpec& glyphs = chip_.characters.glyphs;
+    address_->offset = address * glyphs.address_step() % glyphs.size();
+    if (table_.is_stream) glyph_bytes_left_ = glyphs.bytes;
     say("set glyph address {:02X}", address);
   } else if (memory == Memory::characters) {
     say("set address {:02X}", address);
@@ -49,9 +52,12 @@ void CommandInterpreter::step_address(int by) {
   std::size_t& offset = address_->offset;
   if (address_->memory == Memory::characters) {
     offset = layout().stepped(offset, by);
+    if (chip_.characters.wraps_at_grids &&
+        static_cast<int>(offset) == state_.settings.grids.value_or(0))
+      offset = 0;
   } else if (address_->memory == Memory::glyphs || address_->memory == Memory::ram) {
     const std::size_t size =
-        address_->memory == Memory::ram ? state_.ram.size() : state_.glyphs.size();
+        address_->memory == Memory::ram ? matrix_ram().size() : state_.glyphs.size();
     offset = (offset + size + static_cast<std::size_t>(by)) % size;
   }
 }
@@ -77,16 +83,26 @@ bool CommandInterpreter::clear_characters() {
 bool CommandInterpreter::write_character(std::optional<std::uint8_t> code, const Meaning& say) {
   const std::size_t address = address_.value_or(Address{}).offset;
   if (say) say("write {} at {:02X}", code_words(chip_, code), address);
-  step_address(direction());
+  if (!is_set(Setting::fixed_address)) step_address(direction());
   if (is_set(Setting::shift_on_write)) shift(direction());
-  return std::exchange(state_.ram[address], code) != code;
+  last_character_ = address;
+  const bool loses_mark =
+      chip_.characters.has_marks && std::exchange(matrix_ram()[address], 0) != 0;
+  return std::exchange(state_.ram[address], code) != code || loses_mark;
 }
 
-bool CommandInterpreter::write_glyph_row(std::optional<std::uint8_t> dots, const Meaning& say) {
+bool CommandInterpreter::write_mark(std::uint8_t marks, const Meaning& say) {
+  if (!last_character_) say.add("its character is unknown");
+  return last_character_ && std::exchange(matrix_ram()[*last_character_], marks) != marks;
+}
+
+bool CommandInterpreter::write_glyph_byte(std::optional<std::uint8_t> dots, const Meaning& say) {
   const std::size_t address = address_.value_or(Address{}).offset;
-  const std::size_t rows = chip_.characters.glyphs.rows;
-  say("write row {} of glyph {}", address % rows + 1, address / rows);
+  const GlyphSpec& glyphs = chip_.characters.glyphs;
+  say("write {} {} of glyph {}", glyphs.order == GlyphSpec::Order::rows ? "row" : "column",
+      address % glyphs.bytes + 1, address / glyphs.bytes);
   step_address(direction());
+  if (table_.is_stream && glyph_bytes_left_ == 0) address_ = resumed_;
   return std::exchange(state_.glyphs[address], dots) != dots;
 }
 

@@ -6,6 +6,11 @@
 namespace vfdproto {
 
 bool CommandInterpreter::write(ByteSpan data, const Meaning& say) {
+  if (std::exchange(awaits_brightness_, false) && data[0]) {
+    values_[Setting::brightness] = data[0].value_or(0) % table_.duties.size();
+    say("brightness {}", data[0].value_or(0) % table_.duties.size());
+    return false;
+  }
   if (!address_) return write_unplaced(data, say);
   if (address_->memory == Memory::ram) return write_ram(address_->offset, data, say);
   if (address_->memory != Memory::characters && address_->memory != Memory::glyphs) {
@@ -16,7 +21,7 @@ bool CommandInterpreter::write(ByteSpan data, const Meaning& say) {
   for (const auto& byte : data) {
     std::string words;
     const Meaning own(say ? &words : nullptr);
-    changed |= address_->memory == Memory::glyphs ? write_glyph_row(byte, own)
+    changed |= address_->memory == Memory::glyphs ? write_glyph_byte(byte, own)
                                                   : write_character(byte, own);
     say.add(words);
   }
@@ -31,6 +36,7 @@ bool CommandInterpreter::write_unplaced(ByteSpan data, const Meaning& say) {
       Fault::cut_transfer,
       "data is written before any address is seen, so its place is unknown; --show bus lists it");
   say("write{} to an unknown address", words);
+  if (data.empty()) return false;
   bool changed = false;
   for (Bytes* memory : {&state_.ram, &state_.glyphs}) {
     for (auto& byte : *memory) changed |= std::exchange(byte, std::nullopt).has_value();
@@ -52,7 +58,7 @@ bool CommandInterpreter::switch_lamp(std::uint8_t byte, const Meaning& say) {
 }
 
 bool CommandInterpreter::write_ram(std::size_t address, ByteSpan data, const Meaning& say) {
-  Bytes& ram = state_.ram;
+  const auto ram = matrix_ram();
   address_ = {Memory::ram, address};
   if (address >= ram.size()) {
     diagnostics_.report(Fault::bad_address, now_,
@@ -154,8 +160,8 @@ bool CommandInterpreter::forget_cut_command(ByteSpan bytes) {
   const std::size_t address = row->bits.get(row->bits.starting_with(first), 'a');
   bool changed = false;
   for (std::size_t i = chip_.matrix.wraps ? 0 : address;
-       i < state_.ram.size() && (!is_set(Setting::fixed_address) || i == address); ++i) {
-    changed |= std::exchange(state_.ram[i], std::nullopt).has_value();
+       i < matrix_ram().size() && (!is_set(Setting::fixed_address) || i == address); ++i) {
+    changed |= std::exchange(matrix_ram()[i], std::nullopt).has_value();
   }
   return changed;
 }
@@ -171,28 +177,33 @@ int CommandInterpreter::decode_mask() const {
   return mask.value_or(table_.presumed_decode_mask.value_or(0));
 }
 
+bool CommandInterpreter::is_shown(std::size_t grid) const {
+  // With both pairs off the whole display is, and its picture is kept as on any other chip.
+  const unsigned pairs = values_[Setting::grid_pairs].value_or(0);
+  return static_cast<int>(grid) < state_.settings.grids.value_or(INT32_MAX) &&
+         (pairs == 0 || (pairs >> grid % 2 & 1) != 0);
+}
+
 void CommandInterpreter::update_cells() {
   const MatrixSpec& matrix = chip_.matrix;
   const bool all_lit = is_set(Setting::show_all);
   const int mask = all_lit ? 0 : decode_mask();
   const DisplayMode* mode = table_.mode_with_code(values_[Setting::mode]);
-  const std::size_t segments = mode != nullptr ? mode->last_segment : matrix.segments.size();
-  const bool limits_grids = !all_lit && state_.settings.grids.known();
-  const std::size_t grids =
-      limits_grids ? static_cast<std::size_t>(*state_.settings.grids) : matrix.grids.size();
+  const std::size_t segments = (mode != nullptr ? mode->last_segment : matrix.segments.size()) -
+                               values_[Setting::unused_segments].value_or(0);
 
   Cell* cell = state_.cells.data();
   for (std::size_t address = 0; address < matrix.ram_size(); ++address) {
     const std::size_t grid = address / matrix.bytes_per_grid;
-    auto byte = all_lit ? 0xFF : state_.ram[address];
+    auto byte = all_lit ? 0xFF : matrix_ram()[address];
+    const bool shown = all_lit || is_shown(grid);
     if (byte && grid < 8 && (mask >> grid & 1) != 0)
       byte = (*byte & 0x80) | table_.font[*byte & 15U].value_or(0);
     const std::size_t first_segment = address % matrix.bytes_per_grid * 8;
     for (std::size_t bit = 0; bit < 8; ++bit)
-      *cell++ =
-          grid < grids && first_segment + bit < segments ? cell_of(byte, bit) : Cell::undriven;
+      *cell++ = shown && first_segment + bit < segments ? cell_of(byte, bit) : Cell::undriven;
   }
-  chip_.characters.show(state_, state_.cells);
+  chip_.characters.show(state_, state_.cells.subspan(chip_.first_character_cell()));
   cell += chip_.characters.cell_count();
   const Field<NameSet>& leds = state_.ports[Port::leds];
   for (std::size_t i = 0; i < chip_.ports[Port::leds].size(); ++i)

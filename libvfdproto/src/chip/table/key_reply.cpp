@@ -32,6 +32,7 @@ Bytes reply_for(const Chip& chip, const NameSet& keys) {
 
 bool is_plausible_reply(const KeyLayout& layout, ByteSpan reply) {
   if (contains(reply, std::nullopt)) return false;
+  if (layout.pressed_bits != 0) return reply[0] != 0xFF;
   if (layout.no_key_code)
     return reply[0] == layout.no_key_code || contains(layout.places, reply[0]);
   // All ones is what a line reads when nothing answers on it.

@@ -19,11 +19,16 @@ std::string setting_words(const Chip& chip, Setting setting, unsigned value) {
     case Setting::line_mode:
       return counted(static_cast<std::uint64_t>(chip.characters.layouts[value].line_count()),
                      "line");
+    case Setting::unused_segments:
+      return value == 0 ? "" : formatted("{} unused", counted(value, "segment line"));
+    case Setting::grid_pairs:
+      return std::array{"display off", "odd grids on", "even grids on", "display on"}.at(value);
     case Setting::mode: {
       const DisplayMode* mode = table.mode_with_code(value);
-      return mode == nullptr ? ""
-                             : formatted("{} grids, segments up to {}", mode->grids,
-                                         chip.matrix.segments[mode->last_segment - 1]);
+      return mode == nullptr            ? ""
+             : chip.characters.size > 0 ? formatted("scan {} digits", mode->grids)
+                                        : formatted("{} grids, segments up to {}", mode->grids,
+                                                    chip.matrix.segments[mode->last_segment - 1]);
     }
     default:
       return std::string(value != 0 ? setting_kinds[setting].when_set
@@ -44,8 +49,10 @@ std::string own_words(const CommandRow& row, std::uint32_t command) {
 std::string words_for(const Chip& chip, const CommandRow& row, std::uint32_t command) {
   if (!row.says.empty()) return own_words(row, command);
   Names parts;
-  for (const CommandRow::Assignment& each : row.sets)
-    parts.push_back(setting_words(chip, each.setting, row.value_of(each, command)));
+  for (const CommandRow::Assignment& each : row.sets) {
+    if (!each.in_data)
+      parts.push_back(setting_words(chip, each.setting, row.value_of(each, command)));
+  }
   std::erase(parts, "");
   if (parts.empty()) return row.name.empty() ? "no operation" : row.name;
   return (row.name.empty() ? "" : row.name + ": ") + join(parts, ", ");
@@ -58,8 +65,8 @@ std::string port_words(const ChipState& state, Port port) {
 
 std::string code_words(const Chip& chip, std::optional<std::uint8_t> code) {
   const CharacterMemory& memory = chip.characters;
-  if (code && *code < memory.glyphs.codes)
-    return formatted("glyph {}", *code % memory.glyphs.count);
+  if (const auto glyph = code ? memory.glyphs.shown_by(*code) : std::nullopt)
+    return formatted("glyph {}", *glyph);
   if (!code || memory.codes.at(*code) == 0) return format_bytes({code});
   std::string text = "'";
   append_utf8(text, memory.codes.at(*code));

@@ -22,7 +22,8 @@ class Planner {
     // A decoded frame can know the brightness but not "on": the first mode command came later.
     const CommandRow* control = table_.row_setting(Setting::on);
     const bool mode_unseen = table_.has(Setting::mode) && !have_[Setting::mode];
-    if (control != nullptr && mode_unseen && !want_[Setting::on] && want_[Setting::brightness])
+    if (control != nullptr && mode_unseen && table_.mode_turns_off && !want_[Setting::on] &&
+        want_[Setting::brightness])
       send(*control);
     for (const CommandRow& row : table_.rows) send_if_needed(row);
     place_cursor();
@@ -36,33 +37,57 @@ class Planner {
       if (has_news(row)) send(row);
     } else if (row.action == Action::shift) {
       send_shifts(row);
-    } else if (!row.uses_memory() || row.action == Action::clear || row.memory == Memory::status) {
+    } else if (row.action == Action::select) {
+      send_selected(row);
+    } else if (!row.uses_memory() || row.memory == Memory::selected ||
+               row.action == Action::clear || row.memory == Memory::status) {
       return;
     } else if (is_port(row.memory)) {
       send_port(row);
     } else if (row.bits.has('a')) {
-      send_memory(row);
+      send_memory(row, row.memory);
     } else if (row.assigns(Setting::shift) && !have_[Setting::shift] && want_[Setting::shift]) {
       send(row);
     }
   }
 
+  [[nodiscard]] ByteSpan part_of(const ChipContents& contents, Memory memory) const {
+    if (memory == Memory::glyphs) return contents.glyphs;
+    const ByteSpan ram = contents.ram;
+    const std::size_t characters = std::min(chip_.characters.size, ram.size());
+    return memory == Memory::characters ? ram.first(characters) : ram.subspan(characters);
+  }
+
+  [[nodiscard]] bool differs(Memory memory, std::size_t address) const {
+    const ByteSpan wanted = part_of(wanted_, memory);
+    return address < wanted.size() && wanted[address] &&
+           wanted[address] != part_of(state_, memory)[address];
+  }
+
   [[nodiscard]] bool is_sent(Memory memory, std::size_t address) const {
-    const auto member = memory == Memory::glyphs ? &ChipContents::glyphs : &ChipContents::ram;
-    const Bytes& bytes = wanted_.*member;
+    const ByteSpan bytes = part_of(wanted_, memory);
     if (address >= bytes.size() || !bytes[address]) return false;
     if (memory == Memory::characters && !chip_.characters.layout(wanted_.settings).has(address))
       return false;
     // A new line mode moves what the chip holds.
-    return !minimal_ || bytes[address] != (state_.*member)[address] || changes_lines_;
+    if (!minimal_ || changes_lines_) return true;
+    const std::size_t step = memory == Memory::glyphs ? chip_.characters.glyphs.address_step() : 1;
+    for (std::size_t i = 0; i < step; ++i) {
+      if (differs(memory, address - address % step + i)) return true;
+    }
+    return memory == Memory::characters && chip_.characters.has_marks &&
+           differs(Memory::ram, address);
+  }
+
+  [[nodiscard]] bool writes(Memory memory) const {
+    for (std::size_t address = 0; address < part_of(wanted_, memory).size(); ++address) {
+      if (is_sent(memory, address)) return true;
+    }
+    return false;
   }
 
   [[nodiscard]] bool writes_ram() const {
-    for (std::size_t address = 0; address < std::max(wanted_.ram.size(), wanted_.glyphs.size());
-         ++address) {
-      if (is_sent(Memory::ram, address) || is_sent(Memory::glyphs, address)) return true;
-    }
-    return false;
+    return writes(Memory::ram) || writes(Memory::characters) || writes(Memory::glyphs);
   }
 
   [[nodiscard]] bool has_news(const CommandRow& row) const {
@@ -70,45 +95,85 @@ class Planner {
     bool news = false;
     for (const CommandRow::Assignment& each : row.sets) {
       const auto& wanted = want_[each.setting];
-      if (each.field == 0 && wanted != each.constant) return false;
-      const bool differs = wanted && wanted != have_[each.setting];
+      if (each.field == 0 && !each.in_data && wanted != each.constant) return false;
+      const bool changes = wanted && wanted != have_[each.setting];
       // The test bit rides along in other commands, and is worth one of its own only if it changes.
       const bool repeats = wanted && !minimal_ && each.setting != Setting::test;
-      news |= (differs || repeats) && (!setting_kinds[each.setting].steers_writes || writes_ram());
+      news |= (changes || repeats) && (!setting_kinds[each.setting].steers_writes || writes_ram());
     }
     return news;
   }
 
   /// For a setting that shares its command with one that has to be sent.
   [[nodiscard]] unsigned fallback_for(Setting setting) const {
-    if (setting == Setting::brightness) return static_cast<unsigned>(table_.duties.size() - 1);
+    if (setting == Setting::brightness) return static_cast<unsigned>(table_.brightest_step());
+    if (setting == Setting::grid_pairs) return 3;
     return setting == Setting::on ? 1 : have_[setting].value_or(0);
   }
 
   /// Returns the place for the command's data.
   Bytes& send(const CommandRow& row, std::size_t address = 0) {
-    std::uint32_t command = row.bits.with('a', static_cast<unsigned>(address) + row.first_address);
+    std::uint32_t command =
+        row.usual_bits | row.bits.with('a', (static_cast<unsigned>(address) + row.first_address) &
+                                                (row.bits.value_count('a') - 1));
+    Bytes data;
     for (const CommandRow::Assignment& each : row.sets) {
-      const unsigned value = each.field == 0
+      const unsigned value = each.field == 0 && !each.in_data
                                  ? each.constant
                                  : want_[each.setting].value_or(fallback_for(each.setting));
-      command |= row.bits.with(each.field, value);
-      if (each.setting == Setting::mode && have_[Setting::mode] != value)
+      command |= row.bits.with(each.field, each.inverted ? unsigned{value == 0} : value);
+      if (each.in_data) data.emplace_back(static_cast<std::uint8_t>(value));
+      if (each.setting == Setting::mode && table_.mode_turns_off && have_[Setting::mode] != value)
         have_[Setting::on] = have_[Setting::mode] ? std::optional(0U) : std::nullopt;
       have_[each.setting] = value;
     }
-    commands_.push_back({{&row - table_.rows.data(), address}, {row.bits.bytes_of(command)}});
+    commands_.push_back(
+        {{&row - table_.rows.data(), address}, {row.bits.bytes_of(command), Access::data, data}});
     return commands_.back().request.bytes;
   }
 
-  void send_memory(const CommandRow& row) {
-    const Bytes& wanted = row.memory == Memory::glyphs ? wanted_.glyphs : wanted_.ram;
+  void send_selected(const CommandRow& select) {
+    if (select.memory == Memory::status || !writes(select.memory)) return;
+    send(select);
+    for (const CommandRow& row : table_.rows) {
+      if (row.memory == Memory::selected) send_memory(row, select.memory);
+    }
+  }
+
+  void send_memory(const CommandRow& row, Memory memory) {
+    const ByteSpan wanted = part_of(wanted_, memory);
+    const std::size_t step = memory == Memory::glyphs ? chip_.characters.glyphs.address_step() : 1;
+    const auto goes_on_to = [&](std::size_t address) {
+      if (row.action != Action::set_address || !is_sent(memory, address)) return false;
+      if (memory == Memory::characters && chip_.characters.wraps_at_grids)
+        return static_cast<int>(address) != wanted_.settings.grids.value_or(0);
+      return !table_.is_stream || address % step != 0 || step == 1;
+    };
     for (std::size_t address = 0; address < wanted.size(); ++address) {
-      if (!is_sent(row.memory, address)) continue;
-      Bytes& bytes = send(row, address);
-      bytes.push_back(wanted[address]);
-      while (row.action == Action::set_address && is_sent(row.memory, address + 1))
-        bytes.push_back(wanted[++address]);
+      if (!is_sent(memory, address) || address % step != 0) continue;
+      if (row.value) {
+        if (wanted[address] == row.value) send(row, address);
+        continue;
+      }
+      Bytes& bytes = send(row, address / step);
+      add_byte(memory, address, bytes);
+      while (goes_on_to(address + 1)) add_byte(memory, ++address, bytes);
+      if (table_.is_stream && bytes.size() % step != 0)
+        fail("give all {} bytes of each glyph of the {}", step, chip_.name);
+    }
+  }
+
+  void add_byte(Memory memory, std::size_t address, Bytes& bytes) const {
+    const std::uint8_t byte = part_of(wanted_, memory)[address].value_or(0);
+    bytes.emplace_back(byte);
+    if (memory != Memory::characters || !table_.is_stream) return;
+    if (const CommandRow* row = table_.row_for(byte);
+        row == nullptr || row->action != Action::write || row->memory != memory) {
+      fail("{:02X} is a command of the {}, and no character; correct the ram", byte, chip_.name);
+    }
+    for (const CommandRow& row : table_.rows) {
+      if (row.action == Action::mark && row.value == part_of(wanted_, Memory::ram)[address])
+        bytes.push_back(row.bits.bytes_of(row.bits.fixed_bits()).front());
     }
   }
 

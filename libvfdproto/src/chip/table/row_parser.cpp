@@ -8,18 +8,22 @@ namespace {
 CommandRow::Assignment read_assignment(const Json& value, Setting setting, const BitPattern& bits) {
   if (value.kind == Json::Kind::number)
     return {setting, 0, static_cast<unsigned>(value.count(0, setting_kinds[setting].most))};
-  const std::string& letter = value.string();
+  if (value.string() == "data" && setting == Setting::brightness)
+    return {.setting = setting, .constant = 3, .in_data = true};
+  const bool inverted = value.text.starts_with('!');
+  const std::string letter = value.text.substr(inverted ? 1 : 0);
   if (letter.size() != 1 || !is_letter(letter[0]) || letter == "x" || !bits.has(letter[0])) {
     value.fail_here("expected a number, or a letter of \"{}\"; found {}", bits.text(),
                     quote(letter));
   }
-  if (bits.value_count(letter[0]) - 1 > setting_kinds[setting].most)
+  if (!inverted && bits.value_count(letter[0]) - 1 > setting_kinds[setting].most)
     value.fail_here("the field '{}' has too many bits for this setting", letter);
-  return {setting, letter[0]};
+  return {setting, letter[0], 0, inverted};
 }
 
 CommandRow read_row(const Json& entry) {
-  Names keys{"bits", "does", "memory", "first_address", "name", "says", "by", "busy"};
+  Names keys{"bits", "does", "memory", "first_address", "name",
+             "says", "by",   "busy",   "value",         "usual_bits"};
   for (const SettingKind& kind : setting_kinds.values) keys.emplace_back(kind.key);
   entry.allow_keys(keys);
 
@@ -36,6 +40,12 @@ CommandRow read_row(const Json& entry) {
   if (row.action == Action::shift || row.action == Action::step_address)
     row.by = static_cast<int>(entry["by"].integer(-1, 1));
   if (const Json* busy = entry.find("busy")) row.busy = read_duration(*busy);
+  if (entry.find("value") != nullptr || row.action == Action::mark)
+    row.value = read_byte(entry["value"]);
+  if (const Json* usual = entry.find("usual_bits")) {
+    for (const auto& byte : read_known_bytes(*usual))
+      row.usual_bits = row.usual_bits << 8 | byte.value_or(0);
+  }
   if (const Json* says = entry.find("says")) row.says = says->strings();
   for (const Setting setting : all_settings) {
     if (const Json* value = entry.find(setting_kinds[setting].key))
@@ -47,7 +57,8 @@ CommandRow read_row(const Json& entry) {
 /// How many addresses the row's field must reach; 0 if the chip lacks the memory.
 std::size_t size_of(Memory memory, const Chip& chip) {
   if (is_port(memory)) return chip.ports[port_of(memory)].empty() ? 0 : 1;
-  if (memory == Memory::glyphs) return chip.characters.glyphs.size();
+  if (memory == Memory::glyphs)
+    return chip.characters.glyphs.size() / chip.characters.glyphs.address_step();
   if (memory == Memory::characters) return chip.characters.size;
   return memory == Memory::ram ? chip.matrix.ram_size() : 1;
 }
@@ -55,12 +66,14 @@ std::size_t size_of(Memory memory, const Chip& chip) {
 /// The actions that can name `memory`.
 std::vector<Action> actions_on(Memory memory) {
   switch (memory) {
-    case Memory::ram: return {Action::set_address, Action::write};
+    case Memory::ram: return {Action::set_address, Action::write, Action::select};
     case Memory::keys: return {Action::read, Action::set_address};
     case Memory::leds: return {Action::write};
     case Memory::switches: return {Action::read};
-    case Memory::characters: return {Action::set_address, Action::clear};
-    default: return {Action::set_address};
+    case Memory::characters:
+      return {Action::set_address, Action::clear, Action::write, Action::select};
+    case Memory::selected: return {Action::set_address};
+    default: return {Action::set_address, Action::select};
   }
 }
 
@@ -78,9 +91,12 @@ void check_memory(const CommandRow& row, const Json& place, const Chip& chip) {
                             join(choices, ", "));
   }
   // With no field, a command goes to the first character.
-  const bool needs_field = row.memory == Memory::ram || row.memory == Memory::glyphs;
+  const bool needs_field =
+      row.action != Action::select &&
+      (row.memory == Memory::ram || row.memory == Memory::glyphs || row.memory == Memory::selected);
+  const std::size_t skipped = row.memory == Memory::characters ? 0 : row.first_address;
   if ((needs_field && !row.bits.has('a')) ||
-      (row.bits.has('a') && row.bits.value_count('a') < row.first_address + size))
+      (row.bits.has('a') && row.bits.value_count('a') < skipped + size))
     place["bits"].fail_here("too few address bits ('a') for {} bytes of RAM", size);
   if (row.memory == Memory::ram && row.action == Action::write && row.bits.byte_count() > 1)
     place["bits"].fail_here("give only the byte with the address; the value follows it");
@@ -100,10 +116,13 @@ void check_command_row(const CommandRow& row, const Json& place, const Chip& chi
                        const CommandTable& table) {
   if (row.uses_memory()) check_memory(row, place, chip);
   const bool has_characters = chip.characters.size > 0;
+  if (row.action == Action::mark &&
+      (!has_characters || chip.matrix.ram_size() < chip.characters.size))
+    place["does"].fail_here("a mark needs \"characters\", and a \"matrix\" with a grid for each");
   if (!has_characters && (row.action == Action::shift || row.action == Action::step_address))
     place["does"].fail_here("the file has no \"characters\"; add that section");
   for (const CommandRow::Assignment& each : row.sets) {
-    const std::size_t values = row.value_of(each, ~0U) + 1;
+    const std::size_t values = row.most_of(each) + 1;
     const auto require = [&](Setting setting, bool holds, std::string_view need) {
       if (each.setting == setting && !holds)
         place[setting_kinds[setting].key].fail_here("{}", need);
@@ -116,6 +135,8 @@ void check_command_row(const CommandRow& row, const Json& place, const Chip& chi
             "the field counts more modes than \"line_modes\" lists");
     for (const Setting setting : {Setting::shift, Setting::shift_on_write, Setting::cursor})
       require(setting, has_characters, "the file has no \"characters\"; add that section");
+    require(Setting::unused_segments, values <= chip.matrix.segments.size(),
+            "the matrix has too few segments for this");
     require(Setting::mode, !table.modes.empty(), "the file has no \"modes\"; list them");
     require(Setting::last_grid, values <= chip.matrix.grids.size(),
             "the field counts more grids than the matrix has");

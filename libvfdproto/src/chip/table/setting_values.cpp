@@ -19,6 +19,8 @@ Settings settings_from(const Chip& chip, const SettingValues& values) {
   const CommandTable& table = table_of(chip);
   Settings settings;
   settings.on = table.has(Setting::on) ? field_for<bool>(values[Setting::on]) : true;
+  if (table.has(Setting::grid_pairs)) settings.on = field_for<bool>(values[Setting::grid_pairs]);
+  if (table.is_dark_by_dimming()) settings.on = field_for<bool>(values[Setting::brightness]);
   if (table.has(Setting::running) && settings.on.value_or(true) && values[Setting::running] != 1U)
     settings.on = field_for<bool>(values[Setting::running]);
   if (table.has(Setting::brightness))
@@ -28,7 +30,7 @@ Settings settings_from(const Chip& chip, const SettingValues& values) {
     settings.grids = mode != nullptr ? Field<int>(mode->grids) : unknown;
   } else if (table.has(Setting::last_grid)) {
     settings.grids = field_for<int>(values[Setting::last_grid], 1);
-  } else if (!chip.matrix.grids.empty()) {
+  } else if (chip.matrix.counts_grids) {
     settings.grids = static_cast<int>(chip.matrix.grids.size());
   }
   if (table.has(Setting::decode_mask))
@@ -49,6 +51,9 @@ SettingValues values_from(const Chip& chip, const Settings& settings) {
   for (const Setting setting : all_settings) values[setting] = setting_kinds[setting].usual;
   values[Setting::on] = value_for(settings.on);
   values[Setting::brightness] = value_for(settings.brightness);
+  if (settings.on.known()) values[Setting::grid_pairs] = *settings.on ? 3 : 0;
+  if (table_of(chip).is_dark_by_dimming() && !settings.on.value_or(true))
+    values[Setting::brightness] = 0;
   if (const DisplayMode* mode = table_of(chip).mode_with_grids(settings.grids.value_or(0)))
     values[Setting::mode] = mode->codes.front();
   values[Setting::last_grid] = value_for(settings.grids, 1);

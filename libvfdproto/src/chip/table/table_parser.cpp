@@ -15,6 +15,8 @@ MatrixSpec read_matrix(const Json& section) {
   matrix.bytes_per_grid = section["bytes_per_grid"].count(
       std::max<std::size_t>((matrix.segments.size() + 7) / 8, 1), 8);
 
+  matrix.wraps = section.flag_or("wraps", false);
+  if (section.find("usual_segments") == nullptr) return matrix;
   const Json& usual = section["usual_segments"];
   matrix.usual_segments = read_name_runs(usual);
   const auto exists = [&](const std::string& name) { return contains(matrix.segments, name); };
@@ -25,7 +27,6 @@ MatrixSpec read_matrix(const Json& section) {
   }
   if (const Json* order = section.find("usual_order"))
     matrix.usual_order_reversed = order->choice({"ascending", "descending"}) == 1;
-  matrix.wraps = section.flag_or("wraps", false);
   return matrix;
 }
 
@@ -33,8 +34,13 @@ std::vector<double> read_duties(const Json& section) {
   std::vector<double> duties;
   if (section.find("pulse_widths") == nullptr) return duties;
   const double period = section["pulse_period"].real(1, 65536);
-  for (const Json& width : section["pulse_widths"].list())
-    duties.push_back(width.real(0, period) / period);
+  for (const Json& width : section["pulse_widths"].list()) {
+    if (width.kind != Json::Kind::string) {
+      duties.push_back(width.real(0, period) / period);
+      continue;
+    }
+    for (const std::uint8_t step : width.hex_runs()) duties.push_back(std::min(step / period, 1.0));
+  }
   return duties;
 }
 
@@ -42,7 +48,9 @@ void read_modes(const Json& list, const MatrixSpec& matrix, CommandTable& table)
   for (const Json& entry : list.list()) {
     entry.allow_keys({"codes", "grids", "last_segment", "documented"});
     DisplayMode mode{.grids = static_cast<int>(entry["grids"].count(1, matrix.grids.size())),
-                     .last_segment = entry["last_segment"].choice(matrix.segments) + 1,
+                     .last_segment = entry.find("last_segment") != nullptr
+                                         ? entry["last_segment"].choice(matrix.segments) + 1
+                                         : matrix.segments.size(),
                      .documented = entry.flag_or("documented", true)};
     const CommandRow* row = table.row_setting(Setting::mode);
     if (row == nullptr) list.fail_here("no command sets \"mode\"; add one, or remove the modes");
@@ -60,7 +68,7 @@ void read_modes(const Json& list, const MatrixSpec& matrix, CommandTable& table)
 }
 
 void read_keys(const Json& section, Names& names, KeyLayout& layout) {
-  section.allow_keys({"strobes", "first_strobe", "bits", "codes", "no_key"});
+  section.allow_keys({"strobes", "first_strobe", "bits", "codes", "no_key", "pressed_bits"});
   const std::size_t first_strobe =
       section.find("first_strobe") != nullptr ? section["first_strobe"].count(0, 1) : 1;
   const auto add = [&](std::size_t strobe, std::size_t line, std::size_t place) {
@@ -70,6 +78,7 @@ void read_keys(const Json& section, Names& names, KeyLayout& layout) {
   };
   if (const Json* codes = section.find("codes")) {
     layout.no_key_code = read_byte(section["no_key"]);
+    if (const Json* bits = section.find("pressed_bits")) layout.pressed_bits = read_byte(*bits);
     for (std::size_t strobe = 0; strobe < codes->list().size(); ++strobe) {
       const Bytes row = read_known_bytes(codes->items[strobe]);
       for (std::size_t line = 0; line < row.size(); ++line)
@@ -110,8 +119,8 @@ void read_ports(const Json& file, Chip& chip, CommandTable& table) {
     chip.ports[Port::switches] = numbered_names("SW", switches->count(1, 8));
 }
 
-void read_power_on(const Json& file, const Chip& chip, CommandTable& table) {
-  const Json& section = file.optional("power_on");
+SettingValues read_values(const Json& section, const Chip& chip, const CommandTable& table) {
+  SettingValues values;
   Names keys;
   for (const Setting setting : all_settings) {
     if (!table.has(setting) || setting == Setting::mode) continue;
@@ -121,9 +130,15 @@ void read_power_on(const Json& file, const Chip& chip, CommandTable& table) {
     if (setting == Setting::last_grid) most = chip.matrix.grids.size() - 1;
     if (setting == Setting::line_mode) most = chip.characters.layouts.size() - 1;
     if (const Json* value = section.find(keys.back()))
-      table.power_on[setting] = static_cast<unsigned>(value->count(0, most));
+      values[setting] = static_cast<unsigned>(value->count(0, most));
   }
   section.allow_keys(keys);
+  return values;
+}
+
+void read_power_on(const Json& file, const Chip& chip, CommandTable& table) {
+  table.power_on = read_values(file.optional("power_on"), chip, table);
+  table.presumed = read_values(file.optional("presumed"), chip, table);
   if (!table.has(Setting::mode)) return;
   const Json& grids = file["power_on_grids"];
   const DisplayMode* mode =
@@ -170,22 +185,27 @@ Names table_keys() {
           "font",
           "presumed_decode_mask",
           "characters",
-          "busy"};
+          "busy",
+          "presumed",
+          "mode_turns_off",
+          "stream"};
 }
 
 ChipLogic read_table_logic(const Json& file, Chip& chip) {
   CommandTable table;
-  if (const Json* characters = file.find("characters")) {
-    if (const Json* matrix = file.find("matrix"))
-      matrix->fail_here("a chip has \"characters\" or a \"matrix\"; remove one");
-    chip.characters = read_character_memory(*characters);
-  } else {
+  const Json* characters = file.find("characters");
+  if (characters != nullptr) chip.characters = read_character_memory(*characters);
+  if (characters == nullptr || file.find("matrix") != nullptr)
     chip.matrix = read_matrix(file["matrix"]);
-    table.duties = read_duties(file["matrix"]);
-  }
+  table.duties = read_duties(characters != nullptr ? *characters : file["matrix"]);
+  chip.matrix.counts_grids = characters == nullptr;
+  table.mode_turns_off = file.flag_or("mode_turns_off", true);
+  table.is_stream = file.flag_or("stream", false);
   if (const Json* busy = file.find("busy")) table.busy = read_duration(*busy);
   table.rows = read_command_rows(file["commands"]);
-  table.index(chip.ram_size());
+  table.index(chip.matrix.ram_size());
+  chip.characters.ends_at_grids = table.has(Setting::mode) || table.has(Setting::last_grid);
+  chip.characters.has_marks = table.row_doing(Action::mark) != nullptr;
   if (const Json* modes = file.find("modes")) read_modes(*modes, chip.matrix, table);
   read_ports(file, chip, table);
   if (const Json* font = file.find("font")) {
