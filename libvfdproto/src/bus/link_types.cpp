@@ -6,7 +6,7 @@ namespace vfdproto {
 using LinkFactory = LinkPtr(const Json& framing);
 
 LinkFactory latched_link, start_bit_link, strobed_link, two_wire_link, i2c_link, parallel_link,
-    port_expander_link, unframed_link;
+    port_expander_link, unframed_link, unlatched_link;
 
 LinkPtr read_link(const Json& framing) {
   static const std::vector<std::pair<std::string, LinkFactory*>> types{
@@ -18,6 +18,7 @@ LinkPtr read_link(const Json& framing) {
       {"parallel", parallel_link},
       {"port-expander", port_expander_link},
       {"unframed", unframed_link},
+      {"unlatched", unlatched_link},
   };
   Names names;
   for (const auto& [name, factory] : types) names.push_back(name);

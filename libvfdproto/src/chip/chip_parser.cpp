@@ -152,7 +152,8 @@ Chip::Chip(const Json& file) : name(file["name"].string()), description(file) {
   } else {
     if (link->traits().bytes)
       parts["framing"]["type"].fail_here(
-          "this framing does not suit the engine: shift-register takes latched or start-bit");
+          "this framing does not suit the engine: shift-register takes latched, unlatched or "
+          "start-bit");
     logic_ =
         std::make_shared<const ChipLogic>(ChipLogic{read_shift_register(parts["register"], *this)});
     if (const Json* section = parts.find("blank")) blank = read_blank(*section, outputs);
