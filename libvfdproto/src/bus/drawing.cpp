@@ -33,4 +33,29 @@ Time draw_clocks_from_low(const Word& word, const Pace& pace, Time at, Drawing& 
   return at;
 }
 
+void draw_under_strobe(const Word& word, const Pace& pace, bool idles_high, Drawing& drawing,
+                       std::size_t clocks_ahead) {
+  Time at{0};
+  bool data = true;
+  for (std::size_t i = 0; i < word.clocks.size(); ++i) {
+    if (i == clocks_ahead) {
+      if (i > 0) at += pace.wait[Limit::clock_to_latch];
+      drawing.set(at, Role::latch, !idles_high);
+      at += pace.wait[Limit::latch_to_clock];
+    }
+    if (i == word.reply_from) at += pace.wait[Limit::read_wait];
+    if (i > 0 && i % 8 == 0 && pace.timing[Limit::byte_gap].time > Time(0))
+      at += pace.wait[Limit::byte_gap];
+    drawing.set(at, Role::clk, false);
+    if (((word.clocks[i] & data_high) != 0) != data) drawing.set(at, Role::data, data = !data);
+    if (i >= word.reply_from) drawing.set(at, Role::dout, (word.clocks[i] & dout_high) != 0);
+    drawing.set(at + pace.half, Role::clk, true);
+    at += 2 * pace.half;
+  }
+  drawing.effect = at += pace.wait[Limit::clock_to_latch] - pace.half;
+  for (const Role role : {Role::latch, Role::data, Role::dout})
+    drawing.set(at, role, role != Role::latch || idles_high);
+  drawing.length = at + std::max(pace.wait[Limit::latch_width], 2 * pace.half);
+}
+
 }  // namespace vfdproto

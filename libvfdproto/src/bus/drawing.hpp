@@ -41,4 +41,8 @@ struct Pace {
 /// Draws `word` under a clock that idles low, from `at`. Returns when its last clock has fallen.
 Time draw_clocks_from_low(const Word& word, const Pace& pace, Time at, Drawing& drawing);
 
+/// Draws `word` under a clock that idles high. The strobe opens after the first `clocks_ahead`.
+void draw_under_strobe(const Word& word, const Pace& pace, bool idles_high, Drawing& drawing,
+                       std::size_t clocks_ahead = 0);
+
 }  // namespace vfdproto

@@ -14,7 +14,7 @@ void TransferContents::clear() {
   payload.clear();
   spare_bits = 0;
   unacknowledged.reset();
-  for_other_device = false;
+  for_other_device = lists_bits = false;
   remark.clear();
 }
 

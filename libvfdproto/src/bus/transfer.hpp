@@ -78,7 +78,8 @@ struct TransferContents {
   std::size_t spare_bits = 0;
   std::optional<std::size_t> unacknowledged;  ///< The first such among `listed`.
   bool for_other_device = false;
-  std::string remark;  ///< What the link itself made of it, in words.
+  bool lists_bits = false;  ///< It is sound, but no whole number of bytes.
+  std::string remark;       ///< What the link itself made of it, in words.
 
   void clear();
   void add(Access access, ByteSpan bytes, const WireTransfer& transfer);

@@ -43,7 +43,7 @@ std::optional<RankedChip> match_commands(const ChipGuess& guess, const LineGuess
   std::size_t valid = 0;
   bool carries_data = false;
   for (const ChipTrial::Step& step : trial.steps) {
-    if (step.faulty || step.bytes.empty()) continue;
+    if (step.faulty || (step.bytes.empty() && step.evidence.kind.empty())) continue;
     ++valid;
     if (!step.evidence.kind.empty()) kinds.insert(step.evidence.kind);
     carries_data |= step.evidence.carries_data;

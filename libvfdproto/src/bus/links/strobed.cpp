@@ -90,23 +90,7 @@ class StrobedLink final : public Link {
   }
 
   void draw(const Word& word, const Pace& pace, Drawing& drawing) const override {
-    drawing.set(Time(0), Role::latch, !format_.strobe.idles_high);
-    Time at = pace.wait[Limit::latch_to_clock];
-    bool data = true;
-    for (std::size_t i = 0; i < word.clocks.size(); ++i) {
-      if (i == word.reply_from) at += pace.wait[Limit::read_wait];
-      if (i > 0 && i % 8 == 0 && pace.timing[Limit::byte_gap].time > Time(0))
-        at += pace.wait[Limit::byte_gap];
-      drawing.set(at, Role::clk, false);
-      if (((word.clocks[i] & data_high) != 0) != data) drawing.set(at, Role::data, data = !data);
-      if (i >= word.reply_from) drawing.set(at, Role::dout, (word.clocks[i] & dout_high) != 0);
-      drawing.set(at + pace.half, Role::clk, true);
-      at += 2 * pace.half;
-    }
-    drawing.effect = at += pace.wait[Limit::clock_to_latch] - pace.half;
-    for (const Role role : {Role::latch, Role::data, Role::dout})
-      drawing.set(at, role, traits_.idles_high[role]);
-    drawing.length = at + std::max(pace.wait[Limit::latch_width], 2 * pace.half);
+    draw_under_strobe(word, pace, format_.strobe.idles_high, drawing);
   }
 
   [[nodiscard]] std::optional<LinkFit> fit(const LineGuess& lines,

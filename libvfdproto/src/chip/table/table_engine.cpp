@@ -47,7 +47,8 @@ class ByteEngine final : public Engine {
       say.add(own);
     });
     report_flaws(transfer, say);
-    if (listing != nullptr) listing->bytes = contents_.listed;
+    if (listing != nullptr && contents_.lists_bits) listing->bits = format_bits(transfer.clocks);
+    if (listing != nullptr && !contents_.lists_bits) listing->bytes = contents_.listed;
     return changed;
   }
 

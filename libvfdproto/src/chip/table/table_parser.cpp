@@ -8,7 +8,7 @@ namespace {
 
 MatrixSpec read_matrix(const Json& section) {
   section.allow_keys({"grids", "segments", "bytes_per_grid", "pulse_widths", "pulse_period",
-                      "usual_segments", "usual_order", "wraps"});
+                      "usual_segments", "usual_order", "wraps", "is_lcd"});
   MatrixSpec matrix{read_name_runs(section["grids"]), read_name_runs(section["segments"])};
   if (matrix.grids.empty() || matrix.grids.size() > 64)
     section["grids"].fail_here("name 1 to 64 grids");
@@ -198,7 +198,7 @@ ChipLogic read_table_logic(const Json& file, Chip& chip) {
   if (characters == nullptr || file.find("matrix") != nullptr)
     chip.matrix = read_matrix(file["matrix"]);
   table.duties = read_duties(characters != nullptr ? *characters : file["matrix"]);
-  chip.matrix.counts_grids = characters == nullptr;
+  chip.matrix.counts_grids = characters == nullptr && !file["matrix"].flag_or("is_lcd", false);
   table.mode_turns_off = file.flag_or("mode_turns_off", true);
   table.is_stream = file.flag_or("stream", false);
   if (const Json* busy = file.find("busy")) table.busy = read_duration(*busy);
