@@ -65,8 +65,12 @@ Frame random_state(const BoardModel& board, Random& random) {
     for (const std::string& name : some_of(
              part.chip.has_settings() ? Names() : part.chip.output_names(), part.prefix, random))
       outputs.push_back(name);
-    for (std::size_t i = 0; i < part.chip.matrix.ram_size(); ++i)
-      ram.emplace_back(static_cast<std::uint8_t>(random()));
+    const MatrixSpec& matrix = part.chip.matrix;
+    const bool holds_nibbles = !matrix.counts_grids && matrix.segments.size() == 4;
+    for (std::size_t i = 0; i < matrix.ram_size(); ++i)
+      ram.emplace_back(static_cast<std::uint8_t>(random() % (holds_nibbles ? 16 : 256)));
+    if (const std::size_t used = matrix.bits.size() % 8; used != 0)
+      ram.back() = *ram.back() & 0xFF00 >> used;
   }
   const Chip& chip = board.chips[0].chip;
 

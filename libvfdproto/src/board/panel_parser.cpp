@@ -114,6 +114,7 @@ class PanelReader {
 
   [[nodiscard]] std::size_t cell_of(const NamedOutput& wire) const {
     const BoardChip& part = board_.chips[wire.chip];
+    if (wire.kind == NamedOutput::Kind::bit) return part.first_cell + (wire.index ^ 7);
     return part.first_cell +
            (wire.kind == NamedOutput::Kind::led ? part.chip.first_led_cell() : 0) + wire.index;
   }
@@ -128,7 +129,7 @@ class PanelReader {
       }
     }
     for (const NamedOutput& wire : wires) {
-      if (wire.kind == NamedOutput::Kind::latched || wire.kind == NamedOutput::Kind::led) {
+      if (wire.kind < NamedOutput::Kind::grid) {
         lamp.lines.push_back({cell_of(wire), wire.active});
         continue;
       }

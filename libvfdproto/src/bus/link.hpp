@@ -29,11 +29,12 @@ struct LinkTraits {
   /// The line by which a chip tells its own words from those for others on the same clock.
   Role selector = Role::latch;
   ClockGate gate = ClockGate::any;
-  std::optional<ByteLayout> bytes;  ///< Empty if it carries the bits of a shift register.
-  std::size_t start_bits = 0;       ///< With one, a word's last clock loads it.
-  Frequency usual_clock{250e3};     ///< Slow enough for long wires and filtered modules.
-  bool has_address = false;         ///< So others of its kind can share all its lines.
-  bool has_lamp = false;            ///< It switches a backlight by itself.
+  std::optional<ByteLayout> bytes;    ///< Empty if it carries the bits of a shift register.
+  std::size_t start_bits = 0;         ///< With one, a word's last clock loads it.
+  Frequency usual_clock{250e3};       ///< Slow enough for long wires and filtered modules.
+  bool has_address = false;           ///< So others of its kind can share all its lines.
+  bool has_lamp = false;              ///< It switches a backlight by itself.
+  bool sends_all_or_nothing = false;  ///< A word cannot change one thing alone.
 
   [[nodiscard]] bool needs(Role role) const { return pins[role] == PinUse::required; }
   [[nodiscard]] bool draws(Role role) const { return pins[role] >= PinUse::usual; }

@@ -6,7 +6,7 @@ namespace vfdproto {
 using LinkFactory = LinkPtr(const Json& framing);
 
 LinkFactory latched_link, start_bit_link, strobed_link, two_wire_link, i2c_link, parallel_link,
-    port_expander_link, unframed_link, unlatched_link, bit_fields_link;
+    port_expander_link, unframed_link, unlatched_link, bit_fields_link, ccb_link;
 
 LinkPtr read_link(const Json& framing) {
   static const std::vector<std::pair<std::string, LinkFactory*>> types{
@@ -20,6 +20,7 @@ LinkPtr read_link(const Json& framing) {
       {"unframed", unframed_link},
       {"unlatched", unlatched_link},
       {"bit-fields", bit_fields_link},
+      {"ccb", ccb_link},
   };
   Names names;
   for (const auto& [name, factory] : types) names.push_back(name);

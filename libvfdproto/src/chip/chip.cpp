@@ -26,6 +26,7 @@ bool Chip::can_probe(Role role) const {
 bool Chip::has_settings() const { return logic_->table.has_value(); }
 
 Names Chip::output_names() const {
+  if (!matrix.bits.empty()) return matrix.bits;
   Names names;
   for (const Names* group : {&outputs, &matrix.grids, &matrix.segments, &ports[Port::leds]}) {
     std::copy_if(group->begin(), group->end(), std::back_inserter(names),
@@ -35,7 +36,8 @@ Names Chip::output_names() const {
 }
 
 ChipOutput Chip::find_output(const std::string& output) const {
-  const std::array kinds{&outputs, &ports[Port::leds], &matrix.grids, &matrix.segments};
+  const std::array kinds{&outputs, &ports[Port::leds], &matrix.bits, &matrix.grids,
+                         &matrix.segments};
   std::size_t kind = 0;
   while (!contains(*kinds.at(kind), output)) ++kind;
   return {static_cast<ChipOutput::Kind>(kind), find_name(*kinds.at(kind), output).value_or(0)};

@@ -31,6 +31,7 @@ struct MatrixSpec {
   Names grids;
   Names segments;
   std::size_t bytes_per_grid = 1;
+  Names bits;            ///< If any, each lamp has one name, in RAM order from the top bit.
   Names usual_segments;  ///< a to g and dp, as most modules wire them.
   bool usual_order_reversed = false;
   bool counts_grids = false;  ///< It is no mere icon RAM or LCD plane, so frames have `grids`.
@@ -45,7 +46,7 @@ struct MatrixSpec {
 
 /// An output by its kind, and its place among those of that kind.
 struct ChipOutput {
-  enum class Kind { latched, led, grid, segment };
+  enum class Kind { latched, led, bit, grid, segment };
 
   Kind kind;
   std::size_t index;

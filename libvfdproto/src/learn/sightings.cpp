@@ -27,6 +27,9 @@ void add_ram_spots(const BoardModel& board, Sightings& sightings, Panel& probe) 
     if (part.chip.characters.size > 0)
       fail("the {} draws its own characters, so it has no wiring to learn; decode it with --chip",
            part.chip.name);
+    if (!matrix.counts_grids && part.chip.has_settings())
+      fail("learn cannot yet find the wiring of an LCD on the {}; write its board file by hand",
+           part.chip.name);
     if (!part.chip.has_settings() || matrix.bytes_per_grid * 8 != sightings.columns)
       fail("learn needs chips of one kind; give one bus at a time");
     for (std::size_t cell = 0; cell < matrix.ram_size() * 8; ++cell) {

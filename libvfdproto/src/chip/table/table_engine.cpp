@@ -69,8 +69,11 @@ class ByteEngine final : public Engine {
 
   [[nodiscard]] std::vector<Word> plan(const Chain& wanted, PlanOptions options) const override {
     std::vector<Request> requests;
-    for (PlannedCommand& command : plan_commands(interpreter_, *wanted.front(), options.minimal))
-      requests.push_back(std::move(command.request));
+    auto commands = plan_commands(interpreter_, *wanted.front(), options.minimal);
+    if (link_.traits().sends_all_or_nothing && !commands.empty())
+      commands = plan_commands(interpreter_, *wanted.front(), false);
+    requests.reserve(commands.size());
+    for (PlannedCommand& command : commands) requests.push_back(std::move(command.request));
     std::vector<Word> words = opened_ ? std::vector<Word>() : link_.opening(requests);
     for (Word& word : link_.words_for(requests, words_)) words.push_back(std::move(word));
     return words;

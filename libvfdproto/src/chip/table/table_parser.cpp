@@ -6,7 +6,19 @@
 namespace vfdproto {
 namespace {
 
+/// For pictures, each byte is a row that goes by its first bit.
+MatrixSpec read_named_bits(const Json& section) {
+  section.allow_keys({"bits", "is_lcd"});
+  MatrixSpec matrix{.segments = words("+7 +6 +5 +4 +3 +2 +1 +0"),
+                    .bits = read_name_runs(section["bits"])};
+  if (matrix.bits.empty() || matrix.bits.size() > 512)
+    section["bits"].fail_here("name 1 to 512 bits");
+  for (std::size_t i = 0; i < matrix.bits.size(); i += 8) matrix.grids.push_back(matrix.bits[i]);
+  return matrix;
+}
+
 MatrixSpec read_matrix(const Json& section) {
+  if (section.find("bits") != nullptr) return read_named_bits(section);
   section.allow_keys({"grids", "segments", "bytes_per_grid", "pulse_widths", "pulse_period",
                       "usual_segments", "usual_order", "wraps", "is_lcd"});
   MatrixSpec matrix{read_name_runs(section["grids"]), read_name_runs(section["segments"])};
