@@ -74,7 +74,7 @@ class SpiExportReader final : public ByteDrawer {
         rows_(std::move(rows)),
         packet_column_(find_name(rows_.layout.headings, "Packet ID")) {
     while (rows_.next_row()) read_row();
-    if (!has_line_[0] && !has_line_[1])
+    if (!last_)
       fail("{}: no row holds a word of the SPI analyzer; export its results, or the raw data",
            info_.file);
     if (has_decimals_ && has_characters_)
