@@ -66,7 +66,7 @@ void LegibilityWatch::report(Diagnostics& diagnostics) const {
   for (std::size_t i = 1; i < orders_.size(); ++i) {
     const std::size_t found = orders_[i].legible.size();
     const Order& sent = orders_[0];
-    if (found < 4 || orders_[i].illegible.size() > found / 8 || 2 * sent.legible.size() > found)
+    if (found < 4 || orders_[i].illegible.size() > found / 8 || 2 * sent.legible.size() >= found)
       continue;
     diagnostics.report(
         Fault::bit_order, first_,
