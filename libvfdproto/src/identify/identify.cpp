@@ -128,12 +128,16 @@ bool same_lines(const BusPins& a, const BusPins& b) {
                      [&](Role role) { return !frames_words(role) || a[role] == b[role]; });
 }
 
+const RankedChip& best_of(const std::vector<RankedChip>& found) {
+  return *std::max_element(
+      found.begin(), found.end(),
+      [](const RankedChip& a, const RankedChip& b) { return a.score < b.score; });
+}
+
 /// If the host makes mistakes on any reading, a few more do not rule a chip out. And words of one
 /// length that all pass for commands could be either, so a narrow lead there settles nothing.
 void tie_close_rivals(std::vector<RankedChip>& found) {
-  const RankedChip best =
-      *std::max_element(found.begin(), found.end(),
-                        [](const RankedChip& a, const RankedChip& b) { return a.score < b.score; });
+  const RankedChip best = best_of(found);
   for (RankedChip& other : found) {
     const bool as_faulty = other.faults > best.faults && other.faults <= 2 * best.faults;
     const double reach = other.takes_commands != best.takes_commands ? 2 : (as_faulty ? 1 : 0);
@@ -159,8 +163,7 @@ ChipRanking rank(const std::vector<ChipGuess>& guesses, std::span<const Edge> ed
            std::any_of(all_roles.begin(), all_roles.end(), conflicts);
   });
   if (found.empty()) return result;
-  const auto by_score = [](const RankedChip& a, const RankedChip& b) { return a.score < b.score; };
-  if (!std::max_element(found.begin(), found.end(), by_score)->is_uncommon)
+  if (!best_of(found).is_uncommon)
     std::erase_if(found, [](const RankedChip& candidate) { return candidate.is_uncommon; });
   tie_close_rivals(found);
   std::stable_sort(found.begin(), found.end(), [](const RankedChip& a, const RankedChip& b) {
