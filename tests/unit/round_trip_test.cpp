@@ -94,6 +94,13 @@ Frame random_state(const BoardModel& board, Random& random) {
   if (chip.characters.size > 0) add_characters(chip, frame, random);
   if (commands.has(Setting::last_grid)) frame.grids = static_cast<int>(1 + random() % 8);
   if (!commands.modes.empty()) frame.grids = commands.modes[random() % commands.modes.size()].grids;
+  if (chip.matrix.interleaved) {
+    // Only the scanned grids can be written, and those of an earlier frame would linger.
+    frame.grids = static_cast<int>(1 + chip.matrix.bytes_per_grid % 4);
+    std::fill(ram.begin() + *frame.grids * static_cast<int>(chip.matrix.bytes_per_grid), ram.end(),
+              std::nullopt);
+    frame.ram = ram;
+  }
   if (commands.has(Setting::decode_mask)) frame.decode_mask = static_cast<int>(random() % 256);
   if (!chip.ports[Port::keys].empty())
     frame.keys = some_of(keys_of(chip), "", random, commands.keys.no_key_code ? 1 : SIZE_MAX);

@@ -34,13 +34,16 @@ struct MatrixSpec {
   Names bits;            ///< If any, each lamp has one name, in RAM order from the top bit.
   Names usual_segments;  ///< a to g and dp, as most modules wire them.
   bool usual_order_reversed = false;
+  /// An address is a segment line, and bits go to each of its scanned grids in turn. In RAM the
+  /// first line is the top bit.
+  bool interleaved = false;
   bool counts_grids = false;  ///< It is no mere icon RAM or LCD plane, so frames have `grids`.
   bool wraps = false;         ///< A write goes on from the last address to the first.
 
   [[nodiscard]] std::size_t ram_size() const { return grids.size() * bytes_per_grid; }
   [[nodiscard]] std::size_t cell_count() const { return ram_size() * 8; }
   [[nodiscard]] std::size_t cell(std::size_t grid, std::size_t segment) const {
-    return grid * bytes_per_grid * 8 + segment;
+    return grid * bytes_per_grid * 8 + (interleaved ? segment ^ 7 : segment);
   }
 };
 

@@ -21,10 +21,12 @@ std::vector<Cell> bits_of(const BoardModel& board, const Snapshot& shown) {
     const auto outputs = std::span(shown.cells).subspan(part.first_cell, part.chip.outputs.size());
     bits.insert(bits.end(), outputs.begin(), outputs.end());
     const MatrixSpec& matrix = part.chip.matrix;
-    for (std::size_t address = 0; address < matrix.ram_size(); address += matrix.bytes_per_grid) {
-      for (std::size_t bit = 0; bit < matrix.segments.size(); ++bit)
-        bits.push_back(
-            cell_of(shown.chips[i].ram[part.chip.characters.size + address + bit / 8], bit % 8));
+    const ByteSpan ram = ByteSpan(shown.chips[i].ram).subspan(part.chip.characters.size);
+    for (std::size_t grid = 0; grid < matrix.grids.size(); ++grid) {
+      for (std::size_t segment = 0; segment < matrix.segments.size(); ++segment) {
+        const std::size_t cell = matrix.cell(grid, segment);
+        bits.push_back(cell_of(ram[cell / 8], cell % 8));
+      }
     }
   }
   return bits;

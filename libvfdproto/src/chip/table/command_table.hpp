@@ -55,9 +55,12 @@ enum class Setting {
   shift_on_write,
   grid_pairs,
   unused_segments,
+  device,
+  write_bank,
+  shown_bank,
 };
 inline constexpr auto all_settings =
-    all_values_of<Setting, static_cast<std::size_t>(Setting::unused_segments) + 1>();
+    all_values_of<Setting, static_cast<std::size_t>(Setting::shown_bank) + 1>();
 
 template <class T>
 using BySetting = EnumArray<Setting, all_settings.size(), T>;
@@ -90,6 +93,9 @@ inline constexpr BySetting<SettingKind> setting_kinds{{{
     {"shift_on_write", 1, "", "display shifts at each write", 0, true},
     {"grid_pairs", 3},
     {"unused_segments", 3, "", "", 0},
+    {"device", 7, "", "", 0, true},
+    {"write_bank", 1, "write bank 0", "write bank 1", 0, true},
+    {"shown_bank", 1, "show bank 0", "show bank 1", 0},
 }}};
 
 struct CommandRow {
@@ -152,7 +158,8 @@ struct CommandTable {
   SettingValues power_on;
   SettingValues presumed;  ///< Until a capture that starts later shows them.
   bool mode_turns_off = true;
-  bool is_stream = false;  ///< Each byte is classed by its value, wherever in a transfer it comes.
+  unsigned own_device = 0;  ///< It stores data only while the setting `device` is this.
+  bool is_stream = false;   ///< Each byte is classed by its value, wherever in a transfer it comes.
   std::vector<double> duties;  ///< For each brightness step.
   std::vector<DisplayMode> modes;
   KeyLayout keys;

@@ -30,6 +30,7 @@ class CommandInterpreter {
   bool run_stream(ByteSpan bytes, const Meaning& say);
   bool run_command(ByteSpan bytes, const Meaning& say);
   bool write_register(const CommandRow& row, ByteSpan data, const Meaning& say);
+  bool write_interleaved(std::size_t line, ByteSpan data, const Meaning& say);
   bool write_mark(std::uint8_t marks, const Meaning& say);
   bool act(const CommandRow& row, ByteSpan data, const Meaning& say);
   bool write(ByteSpan data, const Meaning& say);
@@ -53,9 +54,14 @@ class CommandInterpreter {
     return std::span(state_.ram).subspan(chip_.characters.size);
   }
   /// The settings that hide part of the RAM, and are no field of a frame.
-  [[nodiscard]] std::array<unsigned, 2> masks() const {
-    return {values_[Setting::grid_pairs].value_or(0),
-            values_[Setting::unused_segments].value_or(0)};
+  [[nodiscard]] std::array<unsigned, 3> masks() const {
+    return {values_[Setting::grid_pairs].value_or(0), values_[Setting::unused_segments].value_or(0),
+            values_[Setting::shown_bank].value_or(0)};
+  }
+  /// The first grid of the bank that `choice` names. Only one or two grids leave room for a second.
+  [[nodiscard]] std::size_t bank(Setting choice) const {
+    return is_set(choice) && chip_.matrix.interleaved && state_.settings.grids.value_or(4) <= 2 ? 2
+                                                                                                : 0;
   }
   [[nodiscard]] bool is_shown(std::size_t grid) const;
   [[nodiscard]] const LineLayout& layout() const;
@@ -81,6 +87,7 @@ class CommandInterpreter {
   BitOrderWatch bit_order_;
   SettingValues values_;
   Bytes key_bytes_;
+  std::vector<Cell> interleaved_bits_;  ///< A write can leave a byte of such RAM known in part.
   struct Address {
     Memory memory;
     std::size_t offset;

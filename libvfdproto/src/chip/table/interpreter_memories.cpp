@@ -58,6 +58,7 @@ bool CommandInterpreter::switch_lamp(std::uint8_t byte, const Meaning& say) {
 }
 
 bool CommandInterpreter::write_ram(std::size_t address, ByteSpan data, const Meaning& say) {
+  if (chip_.matrix.interleaved) return write_interleaved(address, data, say);
   const auto ram = matrix_ram();
   address_ = {Memory::ram, address};
   if (address >= ram.size()) {
@@ -195,7 +196,10 @@ void CommandInterpreter::update_cells() {
   Cell* cell = state_.cells.data();
   for (std::size_t address = 0; address < matrix.ram_size(); ++address) {
     const std::size_t grid = address / matrix.bytes_per_grid;
-    auto byte = all_lit ? 0xFF : matrix_ram()[address];
+    auto byte = all_lit
+                    ? 0xFF
+                    : matrix_ram()[(address + bank(Setting::shown_bank) * matrix.bytes_per_grid) %
+                                   matrix.ram_size()];
     const bool shown = all_lit || is_shown(grid);
     if (byte && grid < 8 && (mask >> grid & 1) != 0)
       byte = (*byte & 0x80) | table_.font[*byte & 15U].value_or(0);

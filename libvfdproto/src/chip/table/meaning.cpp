@@ -21,6 +21,7 @@ std::string setting_words(const Chip& chip, Setting setting, unsigned value) {
                      "line");
     case Setting::unused_segments:
       return value == 0 ? "" : formatted("{} unused", counted(value, "segment line"));
+    case Setting::device: return formatted("select device {}", value);
     case Setting::grid_pairs:
       return std::array{"display off", "odd grids on", "even grids on", "display on"}.at(value);
     case Setting::mode: {

@@ -140,7 +140,35 @@ class Planner {
     }
   }
 
+  /// Writes every segment line.
+  void send_interleaved(const CommandRow& row) {
+    if (!writes(Memory::ram)) return;
+    const MatrixSpec& matrix = chip_.matrix;
+    const auto grids = static_cast<std::size_t>(wanted_.settings.grids.value_or(4));
+    const std::size_t lines = matrix.segments.size();
+    const auto byte_from = [&](std::size_t line) {
+      unsigned byte = 0;
+      for (std::size_t bit = 0; bit < 8; ++bit) {
+        const std::size_t cell = matrix.cell(bit % grids, line + bit / grids);
+        byte =
+            byte << 1 |
+            (line + bit / grids < lines ? wanted_.ram[cell / 8].value_or(0) >> cell % 8 & 1U : 0);
+      }
+      return static_cast<std::uint8_t>(byte);
+    };
+    if (grids != 3) {
+      Bytes& bytes = send(row);
+      for (std::size_t line = 0; line < lines; line += 8 / grids)
+        bytes.emplace_back(byte_from(line));
+      return;
+    }
+    // A byte leaves the last grid of its third line, so bytes must overlap.
+    for (std::size_t line = 0; line < lines; line += 2)
+      send(row, line).emplace_back(byte_from(line));
+  }
+
   void send_memory(const CommandRow& row, Memory memory) {
+    if (chip_.matrix.interleaved) return send_interleaved(row);
     const ByteSpan wanted = part_of(wanted_, memory);
     const std::size_t step = memory == Memory::glyphs ? chip_.characters.glyphs.address_step() : 1;
     const auto goes_on_to = [&](std::size_t address) {

@@ -50,6 +50,7 @@ SettingValues values_from(const Chip& chip, const Settings& settings) {
   SettingValues values;
   for (const Setting setting : all_settings) values[setting] = setting_kinds[setting].usual;
   values[Setting::on] = value_for(settings.on);
+  values[Setting::device] = table_of(chip).own_device;
   values[Setting::brightness] = value_for(settings.brightness);
   if (settings.on.known()) values[Setting::grid_pairs] = *settings.on ? 3 : 0;
   if (table_of(chip).is_dark_by_dimming() && !settings.on.value_or(true))

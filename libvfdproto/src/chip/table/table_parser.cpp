@@ -20,7 +20,7 @@ MatrixSpec read_named_bits(const Json& section) {
 MatrixSpec read_matrix(const Json& section) {
   if (section.find("bits") != nullptr) return read_named_bits(section);
   section.allow_keys({"grids", "segments", "bytes_per_grid", "pulse_widths", "pulse_period",
-                      "usual_segments", "usual_order", "wraps", "is_lcd"});
+                      "usual_segments", "usual_order", "wraps", "is_lcd", "interleaved"});
   MatrixSpec matrix{read_name_runs(section["grids"]), read_name_runs(section["segments"])};
   if (matrix.grids.empty() || matrix.grids.size() > 64)
     section["grids"].fail_here("name 1 to 64 grids");
@@ -28,6 +28,11 @@ MatrixSpec read_matrix(const Json& section) {
       std::max<std::size_t>((matrix.segments.size() + 7) / 8, 1), 8);
 
   matrix.wraps = section.flag_or("wraps", false);
+  matrix.interleaved = section.flag_or("interleaved", false);
+  if (matrix.interleaved &&
+      (matrix.grids.size() != 4 || matrix.segments.size() != 8 * matrix.bytes_per_grid))
+    section["interleaved"].fail_here(
+        "this needs four grids, and eight segments for each of their bytes");
   if (section.find("usual_segments") == nullptr) return matrix;
   const Json& usual = section["usual_segments"];
   matrix.usual_segments = read_name_runs(usual);
@@ -200,7 +205,8 @@ Names table_keys() {
           "busy",
           "presumed",
           "mode_turns_off",
-          "stream"};
+          "stream",
+          "device"};
 }
 
 ChipLogic read_table_logic(const Json& file, Chip& chip) {
@@ -212,6 +218,8 @@ ChipLogic read_table_logic(const Json& file, Chip& chip) {
   table.duties = read_duties(characters != nullptr ? *characters : file["matrix"]);
   chip.matrix.counts_grids = characters == nullptr && !file["matrix"].flag_or("is_lcd", false);
   table.mode_turns_off = file.flag_or("mode_turns_off", true);
+  if (const Json* device = file.find("device"))
+    table.own_device = static_cast<unsigned>(device->count(0, 7));
   table.is_stream = file.flag_or("stream", false);
   if (const Json* busy = file.find("busy")) table.busy = read_duration(*busy);
   table.rows = read_command_rows(file["commands"]);
