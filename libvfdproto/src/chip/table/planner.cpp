@@ -25,7 +25,15 @@ class Planner {
     if (control != nullptr && mode_unseen && table_.mode_turns_off && !want_[Setting::on] &&
         want_[Setting::brightness])
       send(*control);
+    // Where "on" shares the command that must precede the writes, it waits for a second one.
+    const bool defers_on = control != nullptr && control->assigns(Setting::mode) &&
+                           want_[Setting::on] == 1U && have_[Setting::on] != 1U && writes_ram();
+    if (defers_on) want_[Setting::on] = 0;
     for (const CommandRow& row : table_.rows) send_if_needed(row);
+    if (defers_on) {
+      want_[Setting::on] = 1;
+      send(*control);
+    }
     place_cursor();
     switch_lamp();
     return std::move(commands_);
