@@ -78,7 +78,8 @@ class Lint(ToolTest):
         targets = [(["--board", board["name"]], {"text": "1234"}) for board in self.json("boards")["boards"]]
         for chip in self.json("chips")["chips"]:
             has_keys = chip["engine"] == "command-bytes" and chip["name"] != "tm1640"
-            targets.append((["--chip", chip["name"]], {"outputs": []} if chip["engine"] == "shift-register" else {"text": "12", **({"keys": []} if has_keys else {})}))
+            picture = {"ram": "05"} if "LCD" in chip["summary"] else {"text": "12"}
+            targets.append((["--chip", chip["name"]], {"outputs": []} if chip["engine"] == "shift-register" else {**picture, **({"keys": []} if has_keys else {})}))
         for flags, frame in targets:
             with self.subTest(flags):
                 self.run_tool("encode", self.file("f.json", [frame, frame]), *flags, "--interval", "10ms", "-o", "c.csv")
