@@ -81,7 +81,9 @@ Exit run(const Arguments& arguments, Console& console) {
       arguments, console, format == EncodeFormat::sr || format == EncodeFormat::bin);
   // What comes down a pipe goes out as it arrives. Anything else is all or nothing.
   const std::string input = arguments.text("text-from").value_or(arguments.operand());
-  if (input.empty() || identity_of_input(input)) {
+  const bool is_sequence =
+      arguments.has("scroll") || arguments.has("typed") || arguments.has("send");
+  if (input.empty() ? is_sequence : identity_of_input(input).has_value()) {
     if (!options.pace) {
       console.hold_output();
     } else if (input != "-" && arguments.text("board") != "-") {
