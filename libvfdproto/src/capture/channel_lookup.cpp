@@ -66,7 +66,7 @@ std::size_t find_channel(const CaptureInfo& info, std::string_view name, std::st
     const auto found = only_channel(
         info, name, [&](const Channel& channel) { return number_in(channel.name) == number; });
     if (found) return *found;
-    if (*number < info.channels.size()) return *number;
+    if (*number < info.channels.size()) return static_cast<std::size_t>(*number);
   }
   fail("{}: no channel {} for {}; {}", info.file, quote(name), purpose,
        suggest(name, info.channel_names()));

@@ -17,8 +17,12 @@ std::optional<DigitType> DigitType::named(std::string_view name) {
   } else {
     const Names sides = split(type.name, 'x');
     if (sides.size() != 2) return std::nullopt;
-    type.columns = parse_unsigned(sides[0]).value_or(0);
-    type.rows = parse_unsigned(sides[1]).value_or(0);
+    const auto dots = [](const std::string& side) {
+      return static_cast<std::size_t>(
+          std::min<std::uint64_t>(parse_unsigned(side).value_or(0), 255));
+    };
+    type.columns = dots(sides[0]);
+    type.rows = dots(sides[1]);
     if (std::min(type.columns, type.rows) < 1 || std::max(type.columns, type.rows) > 16)
       return std::nullopt;
     for (std::size_t dot = 0; dot < type.rows * type.columns; ++dot) {

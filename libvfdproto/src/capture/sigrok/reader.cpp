@@ -84,7 +84,7 @@ EdgeSourcePtr read_logic(const std::shared_ptr<ZipReader>& archive, const KeyFil
   for (const auto& [number, name] : metadata.numbered("probe")) {
     if (number == 0 || number > 8 * unit_size) continue;
     info.add_channel(name);
-    bits.push_back(number - 1);
+    bits.push_back(static_cast<std::size_t>(number - 1));
   }
   if (bits.empty()) fail("{}: metadata names no probes; save the file again", info.file);
 
