@@ -169,7 +169,10 @@ def main() -> None:
     def describe(*name: str) -> Json:
         return json.loads(subprocess.run([tool, "chips", *name, "-f", "json"], capture_output=True, check=True).stdout)
 
-    chips = [describe(chip["name"]) for chip in describe()["chips"]] * args.cases
+    catalog = [describe(chip["name"]) for chip in describe()["chips"]]
+    # Left out: character, I2C and LCD chips, and those that are never guessed before their kin.
+    chips = [chip for chip in catalog if chip["engine"] != "command-table" and not chip.get("uncommon")
+             and chip["framing"]["type"] != "unlatched"] * args.cases
     with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor() as pool:
         cases = [Case(tool, chip, seed, (args.keep or Path(scratch)) / f"{seed}-{chip['name']}") for seed, chip in enumerate(chips, args.seed)]
         tally: Counter[tuple[str, str]] = Counter()

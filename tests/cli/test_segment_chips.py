@@ -219,3 +219,10 @@ class SegmentChips(ToolTest):
             self.lit(ccb(*frames), "lc75854", {"D45": "D45", "D164": "D164"})["icons"],
             ["D45", "D164"],
         )
+
+    def test_a_shift_register_is_not_taken_for_a_controller(self):
+        words = [
+            f"101{1 << digit:06b}{figure:011b}" for figure in (6, 91, 79) for digit in range(4)
+        ]
+        best = self.json("identify", self.file("c.csv", latched(*words * 3)))["candidates"][0]
+        self.assertIn("20 clocks", best["reason"])

@@ -70,6 +70,27 @@ std::vector<ChannelMask> levels_at_falls(const LineGuess& lines) {
   return samples;
 }
 
+Time fall_of(const ChannelChanges& enable, std::size_t pulse) {
+  return enable.changes[2 * pulse + (enable.starts_high ? 0 : 1)];
+}
+
+/// A host sets a data line once for each pulse. Lines of another bus move many times in between.
+bool move_with_enable(const BusPins& pins, const LineGuess& lines, std::size_t first_pulse,
+                      std::size_t last_pulse) {
+  const ChannelChanges& enable = lines.tracks[lines.clock.channel];
+  return std::all_of(pins.values.begin(), pins.values.end(), [&](const auto& pin) {
+    if (!pin) return true;
+    const std::vector<Time>& changes = lines.tracks[pin->channel].changes;
+    const auto after = [&](std::size_t pulse) {
+      return std::lower_bound(changes.begin(), changes.end(), fall_of(enable, pulse));
+    };
+    for (std::size_t pulse = first_pulse; pulse < last_pulse; ++pulse) {
+      if (after(pulse + 1) - after(pulse) > 3) return false;
+    }
+    return true;
+  });
+}
+
 Pin pin_of(ChannelMask channel) { return {static_cast<std::size_t>(std::countr_zero(channel))}; }
 
 /// `nibbles` follow a start-up that showed `d4` and `d5`, and open with a function set.
@@ -160,7 +181,13 @@ std::optional<BusPins> find_nibble_pins(const LineGuess& lines) {
     if (std::popcount(three) != 2 || !std::has_single_bit(two) || (three & two) == 0 ||
         nibbles[i - 2] != three || nibbles[i - 3] != three)
       continue;
-    if (auto pins = pins_after_start_up(std::span(nibbles).subspan(i + 1), three ^ two, two)) {
+    // The datasheet asks for 4 ms after the first 3, and a function set after the 2.
+    const ChannelChanges& enable = lines.tracks[lines.clock.channel];
+    if (fall_of(enable, i - 2) - fall_of(enable, i - 3) < 1ms || i + 1 == nibbles.size() ||
+        nibbles[i + 1] != two)
+      continue;
+    auto pins = pins_after_start_up(std::span(nibbles).subspan(i + 1), three ^ two, two);
+    if (pins && move_with_enable(*pins, lines, i - 3, nibbles.size() - 1)) {
       (*pins)[Role::e] = Pin{lines.clock.channel};
       return pins;
     }

@@ -48,7 +48,8 @@ std::optional<RankedChip> match_commands(const ChipGuess& guess, const LineGuess
     if (!step.evidence.kind.empty()) kinds.insert(step.evidence.kind);
     carries_data |= step.evidence.carries_data;
   }
-  if (kinds.empty()) return std::nullopt;
+  // Other devices' transfers do not count against a chip, so one or two may be its own by chance.
+  if (kinds.empty() || (chip.link->traits().has_address && valid < 3)) return std::nullopt;
   // Any single byte is some command, so only data behind a command, and variety, are evidence.
 
   const auto differ = [](const ChipTrial::Step& a, const ChipTrial::Step& b) {

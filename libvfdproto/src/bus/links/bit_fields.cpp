@@ -5,6 +5,7 @@
 //
 // A command reaches the chip's table as its code, and a write as C0, the address, and a byte a
 // nibble.
+#include <map>
 #include "bus/latch_framing.hpp"
 #include "bus/line_survey.hpp"
 #include "io/json.hpp"
@@ -94,6 +95,14 @@ class BitFieldLink final : public Link {
                                            const WordShape& /*shape*/) const override {
     const FrameLine* frame = lines.frame;
     if (frame == nullptr || frame->by_edge_alone || frame->clocks_while_high) return std::nullopt;
+    // A shift register's words, which are all of one length, often start with 100 or 101 too.
+    std::map<std::size_t, std::size_t> lengths;
+    for (const FrameLine::Word& word : frame->words) ++lengths[word.clocks];
+
+    const auto is_sole_length = [&](const auto& entry) {
+      return 10 * entry.second >= 9 * frame->words.size() && entry.first % 4 != 1;
+    };
+    if (std::any_of(lengths.begin(), lengths.end(), is_sole_length)) return std::nullopt;
     return LinkFit{.pins = lines.serial_pins(),
                    .score = (0.85 + 0.15 * lines.data->score) * (0.9 + 0.1 * frame->purity),
                    .reason = "under the select"};
