@@ -3,7 +3,7 @@
 
 usage: tests/bench/speed.py VFDTOOL [--folder DIR] [--quick]
 
-Inputs take about 2 GB, and are kept in --folder if one is given. Prints Markdown tables.
+Inputs take about 3 GB, and are kept in --folder if one is given. Prints Markdown tables.
 """
 
 import argparse
