@@ -117,8 +117,10 @@ void check_command_row(const CommandRow& row, const Json& place, const Chip& chi
   if (row.uses_memory()) check_memory(row, place, chip);
   const bool has_characters = chip.characters.size > 0;
   if (row.action == Action::mark &&
-      (!has_characters || chip.matrix.ram_size() < chip.characters.size))
-    place["does"].fail_here("a mark needs \"characters\", and a \"matrix\" with a grid for each");
+      (!has_characters || chip.matrix.grids.size() < chip.characters.size ||
+       chip.matrix.bytes_per_grid != 1))
+    place["does"].fail_here(
+        "a mark needs \"characters\", and a \"matrix\" with a grid of one byte for each");
   if (!has_characters && (row.action == Action::shift || row.action == Action::step_address))
     place["does"].fail_here("the file has no \"characters\"; add that section");
   for (const CommandRow::Assignment& each : row.sets) {
