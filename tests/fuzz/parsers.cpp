@@ -34,7 +34,10 @@ void decode_capture(std::string_view parser, std::string_view data, Diagnostics&
                                  board_of_chips({"mm58348"}), board_of_chips({"max7219"}),
                                  board_of_chips({"cs1087"}),  load_board("iv18", {}, diagnostics),
                                  board_of_chips({"hd44780"}), board_of_chips({"hd44780-i2c"}),
-                                 board_of_chips({"ht16k33"})};
+                                 board_of_chips({"ht16k33"}), board_of_chips({"msc1937"}),
+                                 board_of_chips({"m66004"}),  board_of_chips({"ht1621"}),
+                                 board_of_chips({"lc75853"}), board_of_chips({"pcf8576"}),
+                                 board_of_chips({"74hc164"})};
   const BoardPtr& board = boards.at(data.size() % boards.size());
   const bool archive = parser == "sigrok" || parser == "dsview" || parser == "saleae_archive";
   const std::string bytes = archive ? packed(data) : std::string(data);
