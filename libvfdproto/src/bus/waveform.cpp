@@ -17,7 +17,10 @@ void Waveform::change(Time time, ChannelMask channels, ChannelMask levels) {
   if (time > current_.time) {
     if (written_levels_ != current_.levels.high) {
       written_levels_ = current_.levels.high;
-      edges_.push_back(current_);
+      // A copy of the whole would stall on the halves that were just stored.
+      Edge& edge = edges_.emplace_back();
+      edge.time = current_.time;
+      edge.levels.high = current_.levels.high;
       if (edges_.size() == 2048) flush();
     }
     current_.time = time;
