@@ -54,6 +54,18 @@ class SerialReader : public LinkReader {
     return log_;
   }
 
+  /// For a link that has only its clock to go by. Counts `to_skip` down before it takes any.
+  const EventLog& read_clocks(std::span<const Edge> edges, std::size_t& to_skip) {
+    return read_edges(edges, 0, [&](Time time, ChannelMask changed) {
+      if (!rose(Role::clk, changed)) return;
+      if (to_skip > 0) {
+        --to_skip;
+      } else {
+        clock(time);
+      }
+    });
+  }
+
   [[nodiscard]] bool is_high(Role role) const { return (now_ & pins_[role]) != 0; }
   [[nodiscard]] bool is_low(Role role) const { return (~now_ & ~unknown_ & pins_[role]) != 0; }
   [[nodiscard]] bool was_high(Role role) const { return (before_ & pins_[role]) != 0; }

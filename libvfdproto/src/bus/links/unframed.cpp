@@ -54,14 +54,7 @@ class UnframedReader final : public SerialReader {
   }
 
   const EventLog& feed(std::span<const Edge> edges) override {
-    return read_edges(edges, 0, [this](Time time, ChannelMask changed) {
-      if (!rose(Role::clk, changed)) return;
-      if (clocks_to_skip_ > 0) {
-        --clocks_to_skip_;
-      } else {
-        clock(time);
-      }
-    });
+    return read_clocks(edges, clocks_to_skip_);
   }
 
   void unpack(const WireTransfer& transfer, TransferContents& contents) override {
