@@ -4,8 +4,8 @@
 #include "base/unicode.hpp"
 #include "io/csv.hpp"
 #include "io/json_reader.hpp"
+#include "io/json_spool.hpp"
 #include "io/output.hpp"
-#include "io/spool.hpp"
 #include "records/fields.hpp"
 
 namespace vfdproto {
@@ -85,19 +85,16 @@ void hand_on(const Json& json, const Record& record,
 class HeldRecords {
  public:
   void keep(const Json& record) {
-    for (const char c : written_by([&](Output& out) { write_json(out, record); })) text_.push(c);
-    text_.push('\n');
+    values_.keep([&](Output& out) { write_json(out, record); });
     lines_.push(record.line);
     file_ = record.file;
   }
 
   void release(const std::function<void(const Json&)>& on_record) {
-    text_.rewind();
+    values_.rewind();
     lines_.rewind();
     while (const std::uint64_t* line = lines_.next()) {
-      std::string text;
-      for (const char* c = text_.next(); *c != '\n'; c = text_.next()) text += *c;
-      Json record = parse_json(text, "record");
+      Json record = values_.next().value_or(Json());
       place(record, *line);
       on_record(record);
     }
@@ -110,7 +107,7 @@ class HeldRecords {
     for (Json& item : value.items) place(item, line);
   }
 
-  Spool<char> text_;
+  JsonSpool values_;
   Spool<std::uint64_t> lines_;
   std::shared_ptr<const std::string> file_;
 };
