@@ -46,8 +46,8 @@ class LevelsReader final : public ChangeReader {
     if (volts_) return pass_on_volts();
     if (!slices_.is_ahead() && !rows_.input.has_line()) rows_.input.peek_lines(1);
     for (;;) {
-      if (pattern_.size() != 0 && (times_.counts_rows() ? read_samples() : read_timed_rows()))
-        return true;
+      if (pattern_.size() != 0 && times_.counts_rows()) read_samples();
+      if (pattern_.size() != 0 && !times_.counts_rows() && read_timed_rows()) return true;
       if (batch_full() || !rows_.input.has_line()) return true;
       if (!rows_.next_line()) break;
       if (rows_.cells.filled() == 0) continue;
@@ -199,8 +199,7 @@ class LevelsReader final : public ChangeReader {
     return pattern;
   }
 
-  /// Always false, like read_timed_rows() at an odd row.
-  bool read_samples() {
+  void read_samples() {
     const std::string_view window = rows_.input.window();
     const std::size_t width = pattern_.size();
     std::size_t done = 0;
@@ -215,7 +214,6 @@ class LevelsReader final : public ChangeReader {
     }
     advance(done, count);
     if (count > 0) emit(times_.time_of_row(row_ - 1), latest_levels());
-    return false;
   }
 
   void take(Time time, Levels levels) {
