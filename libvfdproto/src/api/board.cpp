@@ -34,11 +34,12 @@ const Names& Board::chip_files() const { return model_->files; }
 Board board_from(BoardPtr model) { return Board(std::move(model)); }
 
 std::optional<std::string> Board::assumed_panel() const {
+  if (!model_->panel_assumed) return std::nullopt;
   const Chip& chip = model_->chips[0].chip;
   const Json* own_words = chip.description.optional("assumed").find("panel");
-  if (model_->panel_assumed && own_words != nullptr) return own_words->string();
+  if (own_words != nullptr) return own_words->string();
   const MatrixSpec& matrix = chip.matrix;
-  if (!model_->panel_assumed || matrix.usual_segments.empty()) return std::nullopt;
+  if (matrix.usual_segments.empty()) return std::nullopt;
   return formatted(
       "the panel is assumed: a digit a grid, {} leftmost, a to {} on {} to {}. Describe yours with "
       "--board",

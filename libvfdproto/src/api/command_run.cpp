@@ -114,10 +114,14 @@ void CommandRun::close() {
 }
 
 void fail_nothing_decoded(const DecodeJob& job) {
+  if (job.board().chips.empty())
+    throw NoResult(formatted(
+        "{}: nothing could be decoded; this board has no bus, and only the levels of its channels",
+        job.info().file));
   const bool window = job.options.from || job.options.to;
   throw NoResult(
       formatted("{}: nothing could be decoded as {}; check --chip{}, or run 'vfdtool identify'",
-                job.info().file, job.board().chips[0].chip.name,
+                job.info().file, job.board().main_part(),
                 window ? ", --pins, --from and --to" : " and --pins"));
 }
 

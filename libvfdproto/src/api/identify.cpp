@@ -6,7 +6,7 @@ namespace vfdproto {
 
 Identification identify(const Source& capture, const DecodeSetup& setup) {
   CommandRun run(setup);
-  if (run.board() && run.board()->buses.size() > 1)
+  if (run.board() && run.board()->buses.size() != 1)
     fail("identify finds the pins of one bus; give a board that has only one");
   return run.perform([&] {
     const auto edges =

@@ -8,7 +8,7 @@ namespace {
 
 const Chip& only_chip(const Board& board) {
   const std::vector<BoardChip>& chips = model_of(board)->chips;
-  if (chips.size() > 1)
+  if (chips.size() != 1)
     fail("plan needs one --chip: the segment driver, or a chip with analog dimming");
   return chips[0].chip;
 }

@@ -21,6 +21,7 @@ CaptureInfo info_for(const BoardModel& board, const Names& channels) {
       if (!find_name(info.channel_names(), name)) info.add_channel(name);
     }
   }
+  for (const std::string& name : board.panel.channels) info.add_channel(name);
   return info;
 }
 

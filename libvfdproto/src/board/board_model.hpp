@@ -45,6 +45,13 @@ struct BoardModel {
       encoding_warning;  ///< From reading its file, for whatever uses the board.
   Names files;           ///< The chip files that were read for it.
 
+  [[nodiscard]] std::size_t first_channel_cell() const {
+    return cell_count - panel.channels.size();
+  }
+  /// For messages: the first chip's name, or "board" if there is none.
+  [[nodiscard]] std::string main_part() const {
+    return chips.empty() ? "board" : chips[0].chip.name;
+  }
   [[nodiscard]] const BoardChip& head(const Bus& bus) const { return chips[bus.chips.front()]; }
   /// How the bus's blanking pin acts on the panel; null if it has none or it gates no lamp.
   [[nodiscard]] const BlankSpec* blanking_of(const Bus& bus) const;

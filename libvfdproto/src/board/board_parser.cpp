@@ -3,6 +3,7 @@
 
 #include "base/strings.hpp"
 #include "board/panel_parser.hpp"
+#include "capture/channel_lookup.hpp"
 #include "chip/catalog.hpp"
 
 namespace vfdproto {
@@ -17,9 +18,9 @@ class BoardBuilder {
     source_.check_version();
     source_.allow_keys({"$schema", "version", "name", "description", "notes", "chips", "panel"});
     entries_ = source_["chips"];
-    if (entries_.list().empty() || entries_.items.size() > limits::chips) {
-      entries_.fail_here("a board has 1 to {} chips, not {}", limits::chips, entries_.items.size());
-    }
+    if (entries_.list().size() > limits::chips)
+      entries_.fail_here("a board has at most {} chips, not {}", limits::chips,
+                         entries_.items.size());
     read_names();
     read_cascades();
     for (std::size_t i = 0; i < names_.size(); ++i) read_chip(i);
@@ -33,11 +34,27 @@ class BoardBuilder {
       board_.panel = read_panel(*usual, board_);
       board_.panel_assumed = true;
     }
+    if (board_.chips.empty() && board_.panel.channels.empty())
+      entries_.fail_here(
+          "name a chip, or give a panel whose lamps are on channels, as in \"a\": \"@D0\"");
+    board_.cell_count += board_.panel.channels.size();
+    check_lamp_channels();
     mark_ungated_lamps();
     return std::move(board_);
   }
 
  private:
+  void check_lamp_channels() const {
+    for (const Bus& bus : board_.buses) {
+      for (const Role role : all_roles) {
+        if (const auto index = find_name(board_.panel.channels, without_inversion(bus.pins[role])))
+          source_["panel"].fail_here(
+              "the channel {} is both a lamp's and the {} pin of {}; correct one of them",
+              quote(board_.panel.channels[*index]), name_of(role), board_.head(bus).name);
+      }
+    }
+  }
+
   void mark_ungated_lamps() {
     if (!board_.has_blanking()) return;
     for (Lamp& lamp : board_.panel.lamps) {

@@ -66,7 +66,8 @@ Bytes joined(const Snapshot& snapshot, Bytes ChipContents::*memory) {
 
 Field<Names> latched_outputs(const BoardModel& board, std::span<const Cell> cells) {
   const auto latches = [](const BoardChip& part) { return !part.chip.outputs.empty(); };
-  if (std::none_of(board.chips.begin(), board.chips.end(), latches)) return {};
+  if (std::none_of(board.chips.begin(), board.chips.end(), latches) && board.panel.channels.empty())
+    return {};
   if (!knows_outputs(board, cells)) return unknown;
   Names names;
   for (const BoardChip& part : board.chips) {
@@ -75,6 +76,10 @@ Field<Names> latched_outputs(const BoardModel& board, std::span<const Cell> cell
       if (cells[part.first_cell + i] == Cell::high && !contains(part.chip.unbonded, name))
         names.push_back(part.prefix + name);
     }
+  }
+  for (std::size_t i = 0; i < board.panel.channels.size(); ++i) {
+    if (cells[board.first_channel_cell() + i] == Cell::high)
+      names.push_back('@' + board.panel.channels[i]);
   }
   return names;
 }
@@ -124,7 +129,8 @@ Frame frame_of(const BoardModel& board, const Snapshot& snapshot) {
 }
 
 bool knows_outputs(const BoardModel& board, std::span<const Cell> cells) {
-  bool any = false;
+  if (contains(cells.subspan(board.first_channel_cell()), Cell::unseen)) return false;
+  bool any = !board.panel.channels.empty();
   for (const BoardChip& part : board.chips) {
     for (std::size_t i = 0; i < part.chip.outputs.size(); ++i) {
       if (cells[part.first_cell + i] == Cell::unseen &&

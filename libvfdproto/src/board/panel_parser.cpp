@@ -18,6 +18,9 @@ struct NamedOutput {
 };
 using NamedOutputs = std::vector<NamedOutput>;
 
+/// The `chip` of a channel of the capture.
+constexpr std::size_t no_chip = SIZE_MAX;
+
 bool has_characters(const BoardChip& part) { return part.chip.characters.size > 0; }
 
 class PanelReader {
@@ -88,12 +91,28 @@ class PanelReader {
     return font;
   }
 
+  std::size_t channel_index(const Json& place, std::string_view name) {
+    if (name.empty() || name.starts_with('!'))
+      place.fail_here("name a channel after the @, as in \"@D0\" or \"!@D0\"");
+    if (const auto known = find_name(panel_.channels, name)) return *known;
+    if (panel_.channels.size() == limits::channels)
+      place.fail_here("more channels than the limit of {}", limits::channels);
+    panel_.channels.emplace_back(name);
+    return panel_.channels.size() - 1;
+  }
+
   NamedOutput read_wire(const Json& place, std::string_view text) {
     text = trim(text);
     const bool inverted = text.starts_with('!');
-    const FoundName named = located(place, [&] {
-      return find_named(board_, text.substr(inverted ? 1 : 0), outputs_of, "output");
-    });
+    text.remove_prefix(inverted ? 1 : 0);
+    if (text.starts_with('@'))
+      return {NamedOutput::Kind::latched, no_chip, channel_index(place, trim(text.substr(1))),
+              inverted ? Cell::low : Cell::high};
+    if (board_.chips.empty())
+      place.fail_here("this board has no chips, so name a channel, as in {}",
+                      quote("@" + std::string(text)));
+    const FoundName named =
+        located(place, [&] { return find_named(board_, text, outputs_of, "output"); });
     const auto [kind, index] = board_.chips[named.chip].chip.find_output(named.name);
     const NamedOutput wire{kind, named.chip, index, inverted ? Cell::low : Cell::high};
     if (inverted && wire.kind == NamedOutput::Kind::grid)
@@ -113,6 +132,7 @@ class PanelReader {
   }
 
   [[nodiscard]] std::size_t cell_of(const NamedOutput& wire) const {
+    if (wire.chip == no_chip) return board_.cell_count + wire.index;
     const BoardChip& part = board_.chips[wire.chip];
     if (wire.kind == NamedOutput::Kind::bit) return part.first_cell + (wire.index ^ 7);
     return part.first_cell +

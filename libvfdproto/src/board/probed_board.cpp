@@ -31,11 +31,13 @@ std::pair<std::size_t, Role> find_role(const BoardModel& board, const std::strin
   fail("--pins: no pin {} here; {}", quote(key), suggest(key, choices));
 }
 
-bool is_taken(const std::vector<BusPins>& buses, std::size_t channel) {
-  return std::any_of(buses.begin(), buses.end(), [channel](const BusPins& pins) {
-    return std::any_of(pins.values.begin(), pins.values.end(),
-                       [channel](const auto& pin) { return pin && pin->channel == channel; });
-  });
+bool is_taken(const ProbedBoard& probed, std::size_t channel) {
+  return contains(probed.lamp_channels, channel) ||
+         std::any_of(probed.pins.begin(), probed.pins.end(), [channel](const BusPins& pins) {
+           return std::any_of(pins.values.begin(), pins.values.end(), [channel](const auto& pin) {
+             return pin && pin->channel == channel;
+           });
+         });
 }
 
 /// Analyzers call their channels D0, D1 and so on until someone renames them.
@@ -63,10 +65,29 @@ void map_by_convention(ProbedBoard& probed, std::size_t index, const CaptureInfo
           continue;
         const auto channel =
             pin ? std::nullopt : find_channel_by_name(info, bus_prefix(board, bus, '_') + name);
-        if (channel && !is_taken(probed.pins, *channel)) pin = Pin{*channel};
+        if (channel && !is_taken(probed, *channel)) pin = Pin{*channel};
       }
     }
   }
+}
+
+/// "@DIG1=D4" among the `pins` moves a lamp's channel, as "clk=D0" moves a pin.
+std::vector<std::size_t> find_lamp_channels(const Panel& panel, const CaptureInfo& info,
+                                            const PinNames& pins) {
+  Names names = panel.channels;
+  for (const auto& [key, channel] : pins) {
+    if (!key.starts_with('@')) continue;
+    const auto index = find_name(panel.channels, key.substr(1));
+    if (!index)
+      fail("--pins: no lamp is on {}; {}", quote(key), suggest(key.substr(1), panel.channels));
+    if (channel.starts_with('!'))
+      fail("--pins: {} takes no '!'; invert its lamps in the board file", quote(key));
+    names[*index] = channel;
+  }
+  std::vector<std::size_t> channels;
+  for (std::size_t i = 0; i < names.size(); ++i)
+    channels.push_back(find_channel(info, names[i], "@" + panel.channels[i]));
+  return channels;
 }
 
 void check_distinct(const BusPins& pins, const LinkTraits& link, const CaptureInfo& info) {
@@ -113,11 +134,13 @@ ProbedBoard match_pins(BoardPtr board, const CaptureInfo& info, const PinNames& 
   for (const Bus& bus : board->buses) named.push_back(bus.pins);
   for (const auto& [key, channel] : pins) {
     refuse_inverted_role(key, channel);
+    if (key.starts_with('@')) continue;
     const auto [bus, role] = find_role(*board, key);
     named[bus][role] = channel;
   }
 
   ProbedBoard probed{std::move(board), std::vector<BusPins>(named.size())};
+  probed.lamp_channels = find_lamp_channels(probed.board->panel, info, pins);
   for (std::size_t bus = 0; bus < named.size(); ++bus) {
     for (const Role role : all_roles) {
       const std::string& channel = named[bus][role];
@@ -146,7 +169,7 @@ void require_pins(const ProbedBoard& probed, const CaptureInfo& info) {
 }
 
 Names wanted_channels(const BoardModel* board, const PinNames& pins) {
-  Names names;
+  Names names = board != nullptr ? board->panel.channels : Names();
   for (const auto& [role, channel] : pins) names.emplace_back(without_inversion(channel));
   for (const Role role : all_roles) {
     names.insert(names.end(), conventional_names(role).begin(), conventional_names(role).end());

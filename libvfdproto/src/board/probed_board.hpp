@@ -9,8 +9,9 @@ namespace vfdproto {
 using PinNames = std::map<std::string, std::string>;
 
 struct ProbedBoard {
-  BoardPtr board;             ///< With any option that a latch channel decides.
-  std::vector<BusPins> pins;  ///< For each bus.
+  BoardPtr board;                               ///< With any option that a latch channel decides.
+  std::vector<BusPins> pins;                    ///< For each bus.
+  std::vector<std::size_t> lamp_channels = {};  ///< For each of the panel's channels.
 
   /// A role that a bus needs and has no channel for, as --pins would name it.
   [[nodiscard]] std::optional<std::string> missing_role() const;

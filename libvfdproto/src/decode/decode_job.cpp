@@ -10,13 +10,13 @@ namespace {
 /// An analyzer's table does not record its bit order, so both are tried on the first transfers.
 bool table_is_reversed(DecodeJob& job) {
   const BoardModel& board = job.board();
-  const LinkTraits& link = board.buses[0].link->traits();
-  if (board.buses.size() > 1 || !link.needs(Role::latch)) {
+  if (board.buses.size() != 1 || !board.buses[0].link->traits().needs(Role::latch)) {
     fail(
         "{}: an analyzer's bytes suit only one bus with a strobe or a latch; export the raw data "
         "instead",
         job.info().file);
   }
+  const LinkTraits& link = board.buses[0].link->traits();
   if (auto& latch = job.probed.pins[0][Role::latch]; latch && link.gate == ClockGate::high)
     latch->inverted = true;
   const auto assume = [&](const std::string& text) {

@@ -18,6 +18,8 @@ DecodeSession::DecodeSession(ProbedBoard probed, DecodeOptions options, DecodeLi
                    .from_reset = options_.from_reset,
                    .reverse_bytes = origin == EdgeOrigin::reversed_bytes},
                   diagnostics),
+      lamp_channels_(probed_.lamp_channels,
+                     std::span(simulation_.state.cells).subspan(board_.first_channel_cell())),
       frames_(board_, from_, listeners_.on_snapshot, listeners_.on_frame),
       legibility_(board_) {
   diagnostics.ignore_before(from_);
@@ -91,6 +93,7 @@ void DecodeSession::decode(std::span<const Edge> edges) {
     if (bus.takes_commands)
       busy_since = std::min(busy_since, bus.log->busy_since().value_or(Time::max()));
   }
+  lamp_channels_.feed(edges);
   deliver_events();
   if (timeline_) timeline_->advance(edges.back().time - options_.sample_delay, busy_since);
 }
@@ -113,7 +116,8 @@ void DecodeSession::finish() {
 }
 
 bool DecodeSession::has_decoded() const {
-  return std::any_of(buses_.begin(), buses_.end(),
+  return lamp_channels_.has_levels() ||
+         std::any_of(buses_.begin(), buses_.end(),
                      [](const BusDecoder& bus) { return bus.decoded; });
 }
 
@@ -146,6 +150,8 @@ void DecodeSession::deliver_events() {
       first = &bus;
       event = &next;
     }
+    while (lamp_channels_.next_time() < (first != nullptr ? event->time : Time::max()))
+      deliver_lamp_channels();
     if (first == nullptr) return;
     ++first->next_event;
     // A delayed sample can deliver its transfer a little after a later event.
@@ -188,6 +194,16 @@ void DecodeSession::deliver_blanking(BusDecoder& bus, const BusEvent& event) {
   if (timeline_)
     timeline_->light(latest_, std::none_of(buses_.begin(), buses_.end(),
                                            [](const BusDecoder& each) { return each.dark; }));
+}
+
+void DecodeSession::deliver_lamp_channels() {
+  latest_ = std::max(latest_, lamp_channels_.next_time());
+  // A host sets such pins one after another, so they settle as a burst of commands does.
+  const WireTransfer change{latest_, latest_};
+  if (timeline_) timeline_->before(change, true);
+  lamp_channels_.apply_next();
+  if (listeners_.on_cells) listeners_.on_cells(latest_, simulation_.state.cells);
+  if (timeline_) timeline_->after_channels(change);
 }
 
 }  // namespace vfdproto

@@ -5,6 +5,7 @@
 #include "bus/glitch_watch.hpp"
 #include "bus/race_watch.hpp"
 #include "decode/frame_stream.hpp"
+#include "decode/lamp_channels.hpp"
 #include "decode/legibility_watch.hpp"
 #include "decode/timeline.hpp"
 
@@ -38,7 +39,7 @@ class DecodeSession {
   /// Results for the first edges wait until each link has found its step.
   void push(std::span<const Edge> edges);
   void finish();
-  /// True once a transfer has reached a chip.
+  /// True once a transfer has reached a chip, or a level a lamp.
   [[nodiscard]] bool has_decoded() const;
 
  private:
@@ -68,6 +69,7 @@ class DecodeSession {
   void deliver_events();
   void deliver_transfer(BusDecoder& bus, const BusEvent& event);
   void deliver_blanking(BusDecoder& bus, const BusEvent& event);
+  void deliver_lamp_channels();
 
   ProbedBoard probed_;
   const BoardModel& board_;
@@ -78,6 +80,7 @@ class DecodeSession {
   bool is_capture_;
   ChipSimulation simulation_;
   std::vector<BusDecoder> buses_;
+  LampChannels lamp_channels_;
   FrameStream frames_;
   LegibilityWatch legibility_;
   std::unique_ptr<Timeline> timeline_;

@@ -30,6 +30,8 @@ class ScanTimeline final : public Timeline {
     rebuilder_.add(recorder_.cut(transfer, setup_.simulation.state.cells));
   }
 
+  void after_channels(const WireTransfer& change) override { after(change, false, true); }
+
   void light(Time time, bool lit) override { recorder_.light(time, lit); }
 
   void finish(Time end) override {

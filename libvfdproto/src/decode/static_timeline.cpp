@@ -30,6 +30,8 @@ class StaticTimeline final : public Timeline {
     if (transfer.end - burst_->began >= std::max(longest_burst, setup_.options.settle)) end_burst();
   }
 
+  void after_channels(const WireTransfer& change) override { after(change, true, true); }
+
   void allow_wait(Time busy) override {
     if (burst_ && setup_.options.settle > 0ns) burst_->quiet_until += busy;
   }

@@ -15,6 +15,8 @@ class Timeline {
   /// Called before a transfer is applied, and after it.
   virtual void before(const WireTransfer& /*transfer*/, bool /*takes_commands*/) {}
   virtual void after(const WireTransfer& transfer, bool takes_commands, bool changed) = 0;
+  /// The same after a change of the channels that lamps are wired to.
+  virtual void after_channels(const WireTransfer& change) = 0;
   /// The chip keeps the host waiting this long after the transfer in hand.
   virtual void allow_wait(Time /*busy*/) {}
   virtual void light(Time time, bool lit) = 0;

@@ -74,6 +74,7 @@ void add_output_spots(const BoardModel& board, const ScannedGrids& scanned, Sigh
 }  // namespace
 
 Sightings collect_sightings(DecodeJob& job, const std::vector<Time>& times) {
+  if (job.board().chips.empty()) fail("learn needs a chip");
   Recording recording(*job.capture);
   // The probe's panel has a lamp at every spot.
   const auto probe = std::make_shared<BoardModel>(job.board());

@@ -116,7 +116,8 @@ LintReport lint(DecodeJob& job, const Names& ignored_codes) {
         "an analyzer's byte table has no waveforms, so lint cannot judge its timing");
   Watches watches(job);
   const bool decoded = run_decode(job, watches.listeners());
-  if (!watches.saw_clocks() && job.diagnostics->count(Fault::no_latch) == 0) {
+  if (!job.board().buses.empty() && !watches.saw_clocks() &&
+      job.diagnostics->count(Fault::no_latch) == 0) {
     throw NoResult(formatted(
         "{}: the chip was never clocked, so there is nothing to lint; check --chip and --pins",
         info.file));

@@ -72,6 +72,8 @@ struct Panel {
   Names key_names;  ///< The board's names, and beside them the chips' own.
   Names key_positions;
   std::optional<ScanAxis> scan_axis;
+  Names
+      channels;  ///< Those of the capture that lamps are wired to. Their cells are a board's last.
 
   [[nodiscard]] bool is_multiplexed() const;
   /// The digits of each row, from the top.

@@ -18,7 +18,7 @@ constexpr double usual_least_duty = 1.0 / 40;
 
 /// The one that the user named, or else the one that usually goes with `chip`, or else its like.
 Chip grid_chip_of(const Chip& chip, const ScanDesign& design) {
-  if (design.grid_driver) return model_of(*design.grid_driver)->chips[0].chip;
+  if (design.grid_driver) return model_of(*design.grid_driver)->chips.at(0).chip;
   const Json* usual = chip.description.find("usual_grid_driver");
   return usual != nullptr ? board_of_chips({usual->string()})->chips[0].chip : chip;
 }
