@@ -9,8 +9,20 @@ Waveform::Waveform(EdgeWriter& writer, Time start, ChannelMask idle, ChannelMask
     : writer_(writer), blanks_(blanks), lit_(lit), current_{start, {idle, 0}} {}
 
 void Waveform::set(Time time, ChannelMask channels, ChannelMask levels) {
+  if (time >= waiting_.time) make_waiting_change();
   if (time >= next_event_) run_dimmer(time);
   change(time, channels, levels);
+}
+
+void Waveform::set_later(Time time, ChannelMask channels, ChannelMask levels) {
+  if (waiting_.channels != 0) make_waiting_change();
+  waiting_ = {time, channels, levels};
+}
+
+void Waveform::make_waiting_change() {
+  const Change due = std::exchange(waiting_, {});
+  if (due.time >= next_event_) run_dimmer(due.time);
+  change(due.time, due.channels, due.levels);
 }
 
 void Waveform::change(Time time, ChannelMask channels, ChannelMask levels) {

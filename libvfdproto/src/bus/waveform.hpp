@@ -13,6 +13,8 @@ class Waveform {
   Waveform(EdgeWriter& writer, Time start, ChannelMask idle, ChannelMask blanks, ChannelMask lit);
 
   void set(Time time, ChannelMask channels, ChannelMask levels);
+  /// The same for a time that may lie ahead of what is drawn. One change can wait at a time.
+  void set_later(Time time, ChannelMask channels, ChannelMask levels);
   struct Strokes {
     std::span<const Drawing::Stroke> strokes;
     Time origin;
@@ -33,6 +35,13 @@ class Waveform {
     Time lit{0};
     Time dark{0};
   };
+  struct Change {
+    Time time = Time::max();
+    ChannelMask channels = 0;
+    ChannelMask levels = 0;
+  };
+
+  [[gnu::noinline]] void make_waiting_change();
   [[gnu::noinline]] void run_dimmer(Time until);
   void change(Time time, ChannelMask channels, ChannelMask levels);
   [[gnu::noinline]] void flush();
@@ -43,6 +52,7 @@ class Waveform {
   Edge current_;
   std::optional<ChannelMask> written_levels_;
   std::uint64_t written_ = 0;
+  Change waiting_;
   Dimming dimming_;
   std::optional<Dimming> next_dimming_;
   Time next_toggle_ = Time::max();

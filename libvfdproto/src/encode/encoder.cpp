@@ -44,6 +44,14 @@ Encoder::Encoder(BoardPtr board, EncodeOptions options, EncodeSinks sinks, Diagn
       fail("an interval, duration or blanking time is out of range");
   }
   transmitter_.set_clock(options_.clock, options_.force);
+  if (sinks_.on_transfer && !board_->panel.channels.empty()) {
+    if (board_->chips.empty())
+      fail("this board has no chip to send bytes to; write a waveform, with -f vcd, csv or sr");
+    diagnostics_.report_once(
+        Fault::assumption,
+        "the host must also drive {}; -f json, -f c and the waveforms give their levels",
+        summarize(board_->panel.channels));
+  }
   if (!board_->panel.is_multiplexed() && (options_.refresh || options_.blanking)) {
     diagnostics_.report_once(
         Fault::assumption,
@@ -100,6 +108,7 @@ Time Encoder::send_words(std::optional<Time> time, Time quiet) {
     wave->dim(effect, wanted_.duty().value_or(1),
               analog != nullptr ? period_of(analog->rate) : dimming_period);
   }
+  if (!scan_) transmitter_.draw_channels(effect);
   for (OutgoingWord& each : words_) each.origin += at;
   for (auto first = words_.begin(); first != words_.end();) {
     const auto end = end_of_gang(first, words_.end());
@@ -128,12 +137,14 @@ Time Encoder::add_static(const Frame& frame) {
   wanted_.aim_at(frame, options_.align);
   transmitter_.plan(wanted_.state(), {options_.minimal}, true, true, words_);
   // A decoder folds commands with less quiet than this between them into one frame.
-  const Time settle = has_settings(*board_) ? DecodeOptions().settle : 0ns;
+  const Time settle =
+      has_settings(*board_) || !board_->panel.channels.empty() ? DecodeOptions().settle : 0ns;
   const auto time = due(frame);
   if (sinks_.make_writer && frame.time && last_frame_ && settle > 0ns &&
       *frame.time - length_of(words_) < free_ + settle) {
     transmitter_.plan(wanted_.state(), {.minimal = true}, true, true, words_);
   }
+  transmitter_.aim_channels(wanted_.state());
   const Time effect = send_words(time, frame.time ? 0ns : settle);
   if (sinks_.on_shown || frame.text.known() || frame.segments.known() || frame.icons.known()) {
     transmitter_.simulation().update_cells();

@@ -6,6 +6,7 @@ namespace vfdproto {
 namespace {
 
 std::size_t bus_named(const BoardModel& board, const std::string& name) {
+  if (board.buses.empty()) fail("this board has no chip to send a transfer to; give frames");
   Names names;
   for (const Bus& bus : board.buses) names.push_back(board.head(bus).name);
   if (name.empty() && names.size() == 1) return 0;

@@ -66,6 +66,7 @@ void ScanWriter::plan(const ScanGroup* group, Transmitter& transmitter) {
     }
   }
   for (OutgoingWord& each : words_) transmitter.apply(each);
+  transmitter.aim_channels(wanted_.state());
 }
 
 StepLayout ScanWriter::layout_of(std::vector<OutgoingWord>& words) const {
@@ -123,7 +124,8 @@ bool ScanWriter::set_refresh(Frequency refresh) {
 }
 
 double ScanWriter::edges_per_scan() const {
-  return 2.5 * static_cast<double>(clocks_in(longest_words_) * groups_.size());
+  return 2.5 *
+         static_cast<double>(std::max<std::size_t>(clocks_in(longest_words_), 1) * groups_.size());
 }
 
 void ScanWriter::send(Time latch_time) {
@@ -133,6 +135,7 @@ void ScanWriter::send(Time latch_time) {
   transmitter_.draw(words_, WordPart::shifting);
   if (Waveform* wave = transmitter_.waveform(); wave != nullptr && has_blank_pin_ && wanted_.duty())
     wave->dim(shifted, 0, slot_);
+  transmitter_.draw_channels(latch_time + (words_.empty() ? 0ns : layout.until_effect(0)));
   layout.place(WordPart::latching, latch_time);
   transmitter_.draw(words_, WordPart::latching);
 }

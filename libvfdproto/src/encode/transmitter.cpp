@@ -73,7 +73,8 @@ void Transmitter::set_paces() {
 }
 
 Time Transmitter::slowest_period() const {
-  return period_of(*std::min_element(clocks_.begin(), clocks_.end()));
+  return period_of(clocks_.empty() ? LinkTraits().usual_clock
+                                   : *std::min_element(clocks_.begin(), clocks_.end()));
 }
 
 void Transmitter::plan(BoardState& wanted, PlanOptions options, bool with_ram, bool without_ram,
@@ -212,8 +213,55 @@ void Transmitter::begin(Time start, std::optional<bool> lit) {
       if (high != inverted && is_new) idle |= channel_bit(channel);
     }
   }
+  add_lamp_channels(info, idle);
   writer_ = sinks_.make_writer(info);
   waveform_.emplace(*writer_, start, idle, blanks, lit_levels);
+}
+
+void Transmitter::add_lamp_channels(CaptureInfo& info, ChannelMask& idle) {
+  first_lamp_channel_ = info.channels.size();
+  for (const std::string& name : board_.panel.channels) {
+    if (find_name(info.channel_names(), name))
+      fail(
+          "the channel {} is a lamp's, and also the usual name of a pin; rename one in the board "
+          "file",
+          quote(name));
+    info.add_channel(name);
+  }
+  for (const Lamp& lamp : board_.panel.lamps) {
+    for (const ActiveOutputs* terms : {&lamp.lines, &lamp.select}) {
+      for (const ActiveOutput& term : *terms) {
+        if (term.cell >= board_.first_channel_cell() && term.active == Cell::low)
+          idle |= channel_bit(first_lamp_channel_ + term.cell - board_.first_channel_cell());
+      }
+    }
+  }
+}
+
+void Transmitter::aim_channels(const BoardState& wanted) {
+  for (std::size_t cell = board_.first_channel_cell(); cell < board_.cell_count; ++cell) {
+    if (wanted.cells[cell] != Cell::unseen) simulation_.state.cells[cell] = wanted.cells[cell];
+  }
+}
+
+void Transmitter::draw_channels(Time time) {
+  ChannelMask known = 0;
+  ChannelMask high = 0;
+  for (std::size_t i = 0; waveform_ && i < channel_cells().size(); ++i) {
+    known |= channel_cells()[i] != Cell::unseen ? channel_bit(first_lamp_channel_ + i) : 0;
+    high |= channel_cells()[i] == Cell::high ? channel_bit(first_lamp_channel_ + i) : 0;
+  }
+  if (known != 0) waveform_->set_later(time, known, high);
+}
+
+std::string Transmitter::channel_words() const {
+  Names levels;
+  for (std::size_t i = 0; i < channel_cells().size(); ++i) {
+    if (channel_cells()[i] != Cell::unseen)
+      levels.push_back(
+          formatted("{}={}", board_.panel.channels[i], channel_cells()[i] == Cell::high ? 1 : 0));
+  }
+  return levels.empty() ? "" : "; with " + join(levels, " ");
 }
 
 void Transmitter::draw(std::span<OutgoingWord> words, WordPart part) {
@@ -236,6 +284,7 @@ void Transmitter::draw(std::span<OutgoingWord> words, WordPart part) {
   std::vector<OutgoingWord*> listed;
   for (OutgoingWord& each : words) {
     each.listing.time = each.origin + each.drawing.effect;
+    each.listing.meaning += channel_words();
     if (board_.buses.size() > 1) each.listing.bus = board_.head(board_.buses[each.bus]).name;
     listed.push_back(&each);
   }

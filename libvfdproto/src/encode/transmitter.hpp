@@ -62,6 +62,10 @@ class Transmitter {
 
   /// Starts the waveform, if one is wanted. Without `lit`, it has no blanking channel.
   void begin(Time start, std::optional<bool> lit);
+  /// Takes the levels of the lamps' channels from `wanted` into the model.
+  void aim_channels(const BoardState& wanted);
+  /// Draws those at `time`, which may lie ahead of what is drawn.
+  void draw_channels(Time time);
   /// Draws each at its origin, and lists a transfer once its last stroke is drawn.
   void draw(std::span<OutgoingWord> words, WordPart part);
   [[nodiscard]] const BusPlan& bus_plan() const { return plan_; }
@@ -73,6 +77,11 @@ class Transmitter {
 
  private:
   void set_paces();
+  [[nodiscard]] std::span<const Cell> channel_cells() const {
+    return std::span(simulation_.state.cells).subspan(board_.first_channel_cell());
+  }
+  void add_lamp_channels(CaptureInfo& info, ChannelMask& idle);
+  [[nodiscard]] std::string channel_words() const;
   void sketch(OutgoingWord& outgoing) const;
 
   const BoardModel& board_;
@@ -85,6 +94,7 @@ class Transmitter {
   std::vector<Pace> paces_;
   Time model_time_{0};  ///< As if each word followed the last at once.
   std::vector<BusPins> pins_;
+  std::size_t first_lamp_channel_ = 0;
   std::unique_ptr<EdgeWriter> writer_;
   std::optional<Waveform> waveform_;
   std::vector<Waveform::Strokes> strokes_;

@@ -143,7 +143,16 @@ void WantedState::take_outputs(const Field<Names>& outputs) {
     if (!chip.chip->has_settings())
       std::fill(chip.cells.begin(), chip.cells.end(), outputs.known() ? Cell::low : Cell::unseen);
   }
+  const auto channels = std::span(state_.cells).subspan(board_.first_channel_cell());
+  std::fill(channels.begin(), channels.end(), outputs.known() ? Cell::low : Cell::unseen);
   for (const std::string& name : outputs.value_or({})) {
+    if (name.starts_with('@')) {
+      const auto channel = find_name(board_.panel.channels, name.substr(1));
+      if (!channel)
+        fail("no lamp is on {}; {}", quote(name), suggest(name.substr(1), board_.panel.channels));
+      channels[*channel] = Cell::high;
+      continue;
+    }
     const FoundName output = find_named(board_, name, outputs_of, "output");
     const ChipState& chip = state_.chips[output.chip];
     if (chip.chip->has_settings())
@@ -215,7 +224,7 @@ void WantedState::take_settings(const Frame& frame, std::size_t index) {
 }
 
 void WantedState::take_duty(const Frame& frame) {
-  const std::string& name = board_.chips[0].chip.name;
+  const std::string name = board_.main_part();
   const AnalogDimming* analog = analog_dimming_of(board_);
   const int steps = analog != nullptr ? static_cast<int>(analog->counts.size()) : 0;
   if (frame.grids.known() || frame.decode_mask.known() || frame.test.value_or(false))
