@@ -3,23 +3,10 @@
 #include <set>
 
 #include "base/strings.hpp"
-#include "board/board_names.hpp"
+#include "board/lamp_wiring.hpp"
 
 namespace vfdproto {
 namespace {
-
-/// An output as a panel names it. Grids and segments of a RAM chip are cells only in pairs.
-struct NamedOutput {
-  using Kind = ChipOutput::Kind;
-  Kind kind;
-  std::size_t chip;
-  std::size_t index;
-  Cell active;
-};
-using NamedOutputs = std::vector<NamedOutput>;
-
-/// The `chip` of a channel of the capture.
-constexpr std::size_t no_chip = SIZE_MAX;
 
 bool has_characters(const BoardChip& part) { return part.chip.characters.size > 0; }
 
@@ -56,16 +43,6 @@ class PanelReader {
   }
 
  private:
-  template <class Lookup>
-  static FoundName located(const Json& place, Lookup lookup) {
-    static_cast<void>(place.strings());  // Its own errors have their place already.
-    try {
-      return lookup();
-    } catch (const Error& error) {
-      place.fail_here("{}", error.what());
-    }
-  }
-
   static const std::string& checked_name(const Json& entry) {
     if (entry.key.empty() || contains(entry.key, '|'))
       entry.fail_here("a name cannot be empty or hold '|', which separates names in CSV");
@@ -91,97 +68,6 @@ class PanelReader {
     return font;
   }
 
-  std::size_t channel_index(const Json& place, std::string_view name) {
-    if (name.empty() || name.starts_with('!'))
-      place.fail_here("name a channel after the @, as in \"@D0\" or \"!@D0\"");
-    if (const auto known = find_name(panel_.channels, name)) return *known;
-    if (panel_.channels.size() == limits::channels)
-      place.fail_here("more channels than the limit of {}", limits::channels);
-    panel_.channels.emplace_back(name);
-    return panel_.channels.size() - 1;
-  }
-
-  NamedOutput read_wire(const Json& place, std::string_view text) {
-    text = trim(text);
-    const bool inverted = text.starts_with('!');
-    text.remove_prefix(inverted ? 1 : 0);
-    if (text.starts_with('@'))
-      return {NamedOutput::Kind::latched, no_chip, channel_index(place, trim(text.substr(1))),
-              inverted ? Cell::low : Cell::high};
-    if (board_.chips.empty())
-      place.fail_here("this board has no chips, so name a channel, as in {}",
-                      quote("@" + std::string(text)));
-    const FoundName named =
-        located(place, [&] { return find_named(board_, text, outputs_of, "output"); });
-    const auto [kind, index] = board_.chips[named.chip].chip.find_output(named.name);
-    const NamedOutput wire{kind, named.chip, index, inverted ? Cell::low : Cell::high};
-    if (inverted && wire.kind == NamedOutput::Kind::grid)
-      place.fail_here("the chip scans its own grids, so {} takes no '!'", named.name);
-    return wire;
-  }
-
-  NamedOutputs read_wires(const Json& value) {
-    NamedOutputs wires;
-    for (const std::string& text : value.strings()) {
-      auto known = wires_.find(text);
-      if (known == wires_.end()) known = wires_.emplace(text, read_wire(value, text)).first;
-      wires.push_back(known->second);
-    }
-    if (wires.empty()) value.fail_here("name at least one output");
-    return wires;
-  }
-
-  [[nodiscard]] std::size_t cell_of(const NamedOutput& wire) const {
-    if (wire.chip == no_chip) return board_.cell_count + wire.index;
-    const BoardChip& part = board_.chips[wire.chip];
-    if (wire.kind == NamedOutput::Kind::bit) return part.first_cell + (wire.index ^ 7);
-    return part.first_cell +
-           (wire.kind == NamedOutput::Kind::led ? part.chip.first_led_cell() : 0) + wire.index;
-  }
-
-  std::size_t add_lamp(const Json& place, NamedOutputs wires, const NamedOutputs& select) {
-    Lamp lamp;
-    for (const NamedOutput& wire : select) {
-      if (wire.kind == NamedOutput::Kind::latched) {
-        lamp.select.push_back({cell_of(wire), wire.active});
-      } else {
-        wires.push_back(wire);
-      }
-    }
-    for (const NamedOutput& wire : wires) {
-      if (wire.kind < NamedOutput::Kind::grid) {
-        lamp.lines.push_back({cell_of(wire), wire.active});
-        continue;
-      }
-      const BoardChip& part = board_.chips[wire.chip];
-      const auto crosses = [&](const NamedOutput& other) {
-        return other.chip == wire.chip && other.kind >= NamedOutput::Kind::grid &&
-               other.kind != wire.kind;
-      };
-      const auto partner = std::find_if(wires.begin(), wires.end(), crosses);
-      const auto grids = std::count_if(wires.begin(), wires.end(), [&](const NamedOutput& other) {
-        return other.chip == wire.chip && other.kind == NamedOutput::Kind::grid;
-      });
-      if (partner == wires.end() || grids != 1) {
-        place.fail_here(
-            "a lamp on the {} needs one grid ({}) and a segment line ({}), counting its digit's "
-            "\"select\"",
-            part.chip.name, summarize(part.chip.matrix.grids),
-            summarize(part.chip.matrix.segments));
-      }
-      if (wire.kind == NamedOutput::Kind::segment)
-        lamp.lines.push_back(
-            {part.first_cell + part.chip.matrix.cell(partner->index, wire.index), wire.active});
-    }
-    for (const ActiveOutput& term : lamp.select) {
-      const auto same_cell = [&](const ActiveOutput& line) { return line.cell == term.cell; };
-      if (std::any_of(lamp.lines.begin(), lamp.lines.end(), same_cell))
-        place.fail_here("this output is also the digit's \"select\"; correct one of them");
-    }
-    panel_.lamps.push_back(std::move(lamp));
-    return panel_.lamps.size() - 1;
-  }
-
   [[nodiscard]] const Json* segments_of(const Json& digit) const {
     const Json* own = digit.find("segments");
     if (own == nullptr || own->kind != Json::Kind::string)
@@ -202,11 +88,11 @@ class PanelReader {
       entry.fail_here("this digit has no segments; give \"segments\" here or for the whole panel");
     segments->allow_keys(names);
     const NamedOutputs select =
-        entry.find("select") != nullptr ? read_wires(entry["select"]) : NamedOutputs();
+        entry.find("select") != nullptr ? wiring_.read_wires(entry["select"]) : NamedOutputs();
     for (std::size_t i = 0; i < names.size(); ++i) {
       const Json* segment = segments->find(names[i]);
       if (segment == nullptr) continue;
-      digit.lamps[i] = add_lamp(*segment, read_wires(*segment), select);
+      digit.lamps[i] = wiring_.add_lamp(*segment, wiring_.read_wires(*segment), select);
       for (const ActiveOutput& term : panel_.lamps.back().select) select_cells_.insert(term.cell);
       for (const ActiveOutput& term :
            panel_.lamps.back().select.empty() ? ActiveOutputs() : panel_.lamps.back().lines)
@@ -265,9 +151,9 @@ class PanelReader {
 
   /// An icon lists its outputs without saying which the host scans; the digits show that.
   void read_icon(const Json& entry) {
-    const NamedOutputs wires = read_wires(entry);
+    const NamedOutputs wires = wiring_.read_wires(entry);
     const auto among = [this](const NamedOutput& wire, const std::set<std::size_t>& cells) {
-      return wire.kind == NamedOutput::Kind::latched && cells.contains(cell_of(wire));
+      return wire.kind == NamedOutput::Kind::latched && cells.contains(wiring_.cell_of(wire));
     };
     const bool on_digit_grid =
         std::any_of(wires.begin(), wires.end(),
@@ -286,14 +172,14 @@ class PanelReader {
       (scanned ? select : lines).push_back(wire);
     }
     panel_.icons.push_back(checked_name(entry));
-    panel_.icon_lamps.push_back(add_lamp(entry, lines, select));
+    panel_.icon_lamps.push_back(wiring_.add_lamp(entry, lines, select));
   }
 
   const Json& section_;
   const BoardModel& board_;
   Panel panel_;
+  LampWiring wiring_{board_, panel_};
   std::map<std::string, std::shared_ptr<Font>> fonts_;
-  std::map<std::string, NamedOutput> wires_;
   std::set<std::size_t> select_cells_;
   std::set<std::size_t> line_cells_;
 };
