@@ -76,6 +76,7 @@ struct Frame : Settings {
   Field<Bytes> glyphs;  ///< The user-defined characters of a character chip, row by row.
   /// Where the host multiplexes: for each digit, the share of the whole scan for which it was lit.
   Field<std::vector<double>> levels;
+  Field<Names> dots;  ///< Each row of a dot-matrix panel: "#" is lit, "." dark and "?" not known.
   bool operator==(const Frame&) const = default;
 };
 

@@ -11,6 +11,10 @@ namespace {
 std::size_t width_of(const Panel& panel) { return panel.rows().front().size(); }
 
 void require_digits(const Panel& panel) {
+  if (panel.has_field())
+    fail(
+        "text moves over dots a column at a time, and not by characters; use --scroll, or "
+        "scroll_frames()");
   if (panel.digits.empty())
     fail("this board has no digits to show text on; give a --board with a panel");
 }

@@ -51,7 +51,7 @@ Picture Panel::blank() const {
 }
 
 std::vector<ScanGroup> scan_groups(const Panel& panel, ScanAxis axis) {
-  const std::size_t first_icon = panel.digits.empty() ? 0 : panel.lamps.size() - panel.icons.size();
+  const std::size_t first_icon = panel.shows_text() ? panel.lamps.size() - panel.icons.size() : 0;
   std::vector<ScanGroup> groups;
   for (std::size_t i = 0; i < panel.lamps.size(); ++i) {
     const Lamp& lamp = panel.lamps[i];

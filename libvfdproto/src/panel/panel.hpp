@@ -59,12 +59,23 @@ struct Digit {
   }
 };
 
+/// One field of dots, with no digits. Its lamps are the panel's first, row by row.
+struct DotField {
+  std::size_t columns = 0;
+  std::size_t rows = 0;
+  std::shared_ptr<const Font> font;
+  std::shared_ptr<const Font> large_font;  ///< For reading shapes that overflow the other.
+
+  [[nodiscard]] std::size_t size() const { return columns * rows; }
+};
+
 /// What the host steps through when it multiplexes.
 enum class ScanAxis { digits, segments };
 
 struct Panel {
   std::vector<Lamp> lamps;
   std::vector<Digit> digits;
+  DotField field;
   std::vector<std::size_t> row_starts;             ///< The first digit of each row but the first.
   std::shared_ptr<const CharacterSet> characters;  ///< Null unless the digits show codes.
   Names icons;
@@ -76,6 +87,8 @@ struct Panel {
       channels;  ///< Those of the capture that lamps are wired to. Their cells are a board's last.
 
   [[nodiscard]] bool is_multiplexed() const;
+  [[nodiscard]] bool has_field() const { return field.size() > 0; }
+  [[nodiscard]] bool shows_text() const { return !digits.empty() || has_field(); }
   /// The digits of each row, from the top.
   [[nodiscard]] std::vector<std::span<const Digit>> rows() const;
   /// With nothing lit.

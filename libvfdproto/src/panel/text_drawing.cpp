@@ -1,5 +1,6 @@
 #include "base/strings.hpp"
 #include "base/unicode.hpp"
+#include "panel/dot_field.hpp"
 #include "panel/text.hpp"
 
 namespace vfdproto {
@@ -114,6 +115,7 @@ std::vector<TextCell> split_text(const Panel& panel, std::string_view text, std:
 
 void draw_text(const Panel& panel, std::string_view text, Alignment align, Picture& picture) {
   if (panel.characters) return draw_characters(panel, text, align, picture);
+  if (panel.has_field()) return draw_field_text(panel.field, text, align, picture);
   const std::size_t width = panel.digits.size();
   if (width == 0)
     fail("this board has no digits to show text on; give a --board with a panel, or name outputs");

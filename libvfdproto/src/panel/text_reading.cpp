@@ -1,5 +1,6 @@
 #include "base/strings.hpp"
 #include "base/unicode.hpp"
+#include "panel/dot_field.hpp"
 #include "panel/text.hpp"
 
 namespace vfdproto {
@@ -117,6 +118,13 @@ TextFit fit_of_characters(const Panel& panel, const Picture& picture, std::strin
   return fit;
 }
 
+/// A text does not say where on the field it stands, so any place will do.
+TextFit fit_on_field(const Panel& panel, const Picture& picture, std::string_view text) {
+  const auto read = read_field_text(panel.field, picture);
+  if (!read || trim(*read) != trim(text)) return TextFit::differs;
+  return contains(*read, '?') ? TextFit::illegible : TextFit::variant;
+}
+
 TextFit fit_of_digit(const Digit& digit, const Picture& picture, const TextCell& cell) {
   const auto shape = shape_in(digit, picture);
   if (!shape) return cell.character == U'?' ? TextFit::exact : TextFit::differs;
@@ -134,6 +142,7 @@ TextFit fit_of_digit(const Digit& digit, const Picture& picture, const TextCell&
 
 std::string read_text(const Panel& panel, const Picture& picture) {
   if (panel.characters) return read_characters(panel, picture);
+  if (panel.has_field()) return read_field_text(panel.field, picture).value_or("?");
   std::vector<DigitReading> readings;
   readings.reserve(panel.digits.size());
   for (const Digit& digit : panel.digits)
@@ -184,6 +193,7 @@ Names read_icons(const Panel& panel, const Picture& picture) {
 }
 
 TextFit fit_of(const Panel& panel, const Picture& picture, std::string_view text) {
+  if (panel.has_field()) return fit_on_field(panel, picture, text);
   if (panel.digits.empty()) return TextFit::differs;
   if (panel.characters) return fit_of_characters(panel, picture, text);
   std::vector<TextCell> cells = split_text(panel, text);
