@@ -4,6 +4,7 @@
 
 #include "base/strings.hpp"
 #include "chip/settings.hpp"
+#include "panel/dot_field.hpp"
 #include "panel/text.hpp"
 
 namespace vfdproto {
@@ -106,6 +107,11 @@ Frame frame_of(const BoardModel& board, const Snapshot& snapshot) {
   if (!panel.digits.empty()) {
     frame.text = read_text(panel, snapshot.lamps);
     if (!panel.characters) frame.segments = read_segments(panel, snapshot.lamps);
+  }
+  if (panel.has_field()) {
+    frame.dots = read_dots(panel.field, snapshot.lamps);
+    const auto text = read_field_text(panel.field, snapshot.lamps);
+    frame.text = text ? Field<std::string>(*text) : unknown;
   }
   if (!snapshot.levels.empty()) frame.levels = snapshot.levels;
   if (!panel.icons.empty()) frame.icons = read_icons(panel, snapshot.lamps);

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "base/strings.hpp"
+#include "board/dot_field_parser.hpp"
 #include "board/lamp_wiring.hpp"
 
 namespace vfdproto {
@@ -16,8 +17,9 @@ class PanelReader {
 
   Panel read() {
     section_.allow_keys({"type", "segments", "segment_sets", "digits", "icons", "keys", "font",
-                         "scan", "characters", "codes"});
+                         "scan", "characters", "codes", "dots"});
     if (section_.find("type") != nullptr) font_for(section_);
+    if (const Json* dots = section_.find("dots")) read_field(*dots);
     if (const Json* rows = section_.find("characters")) read_characters(*rows);
     if (const Json* codes = section_.find("codes"); codes != nullptr && !panel_.characters)
       codes->fail_here("codes go with \"characters\"; for shapes, use \"font\"");
@@ -38,7 +40,8 @@ class PanelReader {
     if (const Json* scan = section_.find("scan"))
       panel_.scan_axis = static_cast<ScanAxis>(scan->choice({"digits", "segments"}));
     if (panel_.lamps.empty() && panel_.key_names.empty())
-      section_.fail_here("a panel needs \"digits\", \"characters\",  \"icons\" or \"keys\"");
+      section_.fail_here(
+          "a panel needs \"digits\", \"characters\", \"dots\", \"icons\" or \"keys\"");
     return std::move(panel_);
   }
 
@@ -50,7 +53,7 @@ class PanelReader {
   }
 
   std::shared_ptr<const Font> font_for(const Json& owner) {
-    const std::string panel_type = lower(trim(section_.string_or("type", "7seg")));
+    const std::string panel_type = lower(trim(section_.string_or("type", usual_type_)));
     const auto type = DigitType::named(owner.string_or("type", panel_type));
     if (!type)
       owner["type"].fail_here("unknown type {}; choices: {}", quote(owner["type"].text),
@@ -66,6 +69,31 @@ class PanelReader {
     }
     font->add(characters);
     return font;
+  }
+
+  void read_field(const Json& dots) {
+    if (section_.find("digits") != nullptr || section_.find("characters") != nullptr)
+      dots.fail_here(
+          "a panel has one of \"dots\", \"digits\" and \"characters\"; remove the others");
+    DotField& field = panel_.field = read_dot_field(dots, wiring_);
+    const auto type_of = [&](std::size_t columns, std::size_t rows) {
+      return formatted("{}x{}", columns, std::min(rows, field.rows));
+    };
+    usual_type_ = field.rows < 7 ? type_of(3, 6) : type_of(5, 8);
+    field.font = font_for(section_);
+    if (field.font->type().columns == 0 || field.font->type().rows > field.rows)
+      section_["type"].fail_here(
+          "on dots, the type is the size of the font, such as {}, with no more rows than the panel",
+          usual_type_);
+    field.large_font = font_for(
+        Json::object().set("type", Json::of(field.rows < 16 ? type_of(8, 16) : type_of(12, 16))));
+    for (const Lamp& lamp : panel_.lamps) note_scanned(lamp);
+  }
+
+  void note_scanned(const Lamp& lamp) {
+    if (lamp.select.empty()) return;
+    for (const ActiveOutput& term : lamp.select) select_cells_.insert(term.cell);
+    for (const ActiveOutput& term : lamp.lines) line_cells_.insert(term.cell);
   }
 
   [[nodiscard]] const Json* segments_of(const Json& digit) const {
@@ -93,10 +121,7 @@ class PanelReader {
       const Json* segment = segments->find(names[i]);
       if (segment == nullptr) continue;
       digit.lamps[i] = wiring_.add_lamp(*segment, wiring_.read_wires(*segment), select);
-      for (const ActiveOutput& term : panel_.lamps.back().select) select_cells_.insert(term.cell);
-      for (const ActiveOutput& term :
-           panel_.lamps.back().select.empty() ? ActiveOutputs() : panel_.lamps.back().lines)
-        line_cells_.insert(term.cell);
+      note_scanned(panel_.lamps.back());
     }
     panel_.digits.push_back(std::move(digit));
   }
@@ -180,6 +205,7 @@ class PanelReader {
   Panel panel_;
   LampWiring wiring_{board_, panel_};
   std::map<std::string, std::shared_ptr<Font>> fonts_;
+  std::string usual_type_ = "7seg";
   std::set<std::size_t> select_cells_;
   std::set<std::size_t> line_cells_;
 };

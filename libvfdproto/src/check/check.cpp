@@ -29,9 +29,10 @@ std::string json_text(const Record& record) {
   return written_by([&](Output& out) { write_json_record(out, record); });
 }
 
-/// A digit each: its segments, or else its share of the text.
+/// A digit each: its segments, or else its share of the text. On dots, a row each.
 Names digits_of(const Panel& panel, const Frame& frame) {
   if (frame.segments.known()) return *frame.segments;
+  if (panel.has_field()) return frame.dots.value_or({frame.text.value_or("")});
   Names digits;
   for (const TextCell& cell : split_text(panel, frame.text.value_or("")))
     digits.push_back(
@@ -128,8 +129,8 @@ class FrameChecker {
       const Frame& expected = ahead_.front();
       verdict_.check_time(expected.time, start, std::exchange(last, sifted.end));
       if (verdict_.has_failed()) return;
-      const bool has_picture =
-          !trim(expected.text.value_or("")).empty() || expected.segments.known();
+      const bool has_picture = !trim(expected.text.value_or("")).empty() ||
+                               expected.segments.known() || expected.dots.known();
       expects_text_ |= has_picture && !expected.on.present() && !expected.duty.present();
       if (comparer_.fit_by_text_alone(expected, sifted.lamps) == TextFit::illegible) {
         job_.diagnostics->report_once(

@@ -6,6 +6,16 @@
 #include "records/fields.hpp"
 
 namespace vfdproto {
+namespace {
+
+/// Without the dark dots that end each row, and the dark rows that end the picture.
+Names lit_dots(Names rows) {
+  for (std::string& row : rows) row = replaced(row.erase(row.find_last_not_of(". ") + 1), " ", ".");
+  while (!rows.empty() && rows.back().empty()) rows.pop_back();
+  return rows;
+}
+
+}  // namespace
 
 template <class T>
 bool FrameComparer::agree(std::string_view key, const Field<T>& want, const Field<T>& got) const {
@@ -20,14 +30,15 @@ bool FrameComparer::agree(std::string_view key, const Field<T>& want, const Fiel
     return std::equal(want->begin(), want->end(), got->begin(), got->end(), alike);
   }
   if constexpr (std::is_same_v<T, Names>)
-    return key == "segments" ? segment_sets(*want) == segment_sets(*got)
-                             : name_set(*want) == name_set(*got);
+    return key == "dots"       ? lit_dots(*want) == lit_dots(*got)
+           : key == "segments" ? segment_sets(*want) == segment_sets(*got)
+                               : name_set(*want) == name_set(*got);
   return false;
 }
 
 TextFit FrameComparer::fit_by_text_alone(const Frame& expected, const Picture& lamps) const {
-  const bool has_shapes =
-      expected.segments.known() || expected.ram.known() || expected.outputs.known();
+  const bool has_shapes = expected.dots.known() || expected.segments.known() ||
+                          expected.ram.known() || expected.outputs.known();
   return !expected.text.known() || has_shapes ? TextFit::exact
                                               : fit_of(board_.panel, lamps, *expected.text);
 }
@@ -92,7 +103,9 @@ bool knows_nothing_of(const Frame& frame, const Names& fields) {
   for_each_field(
       [&](std::string_view key, const auto& field) {
         if (!contains(fields, key) || !field.known()) return;
-        if (key == "text" && !frame.segments.present()) {
+        if (frame.dots.known() && (key == "text" || key == "dots")) {
+          nothing &= join(*frame.dots, "").find_first_not_of('?') == std::string::npos;
+        } else if (key == "text" && !frame.segments.present()) {
           nothing &= *frame.ram == Bytes(frame.ram->size());
         } else if (key == "text" || key == "segments") {
           nothing &= std::all_of(frame.segments->begin(), frame.segments->end(),

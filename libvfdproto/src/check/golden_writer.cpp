@@ -27,8 +27,9 @@ Names fields_for(const Names& asked) {
 std::uint64_t write_frames(DecodeJob& job, const GoldenPlan& plan, RecordWriter& writer) {
   const Panel& panel = job.board().panel;
   const Names fields = fields_for(plan.fields);
-  const bool has_text = contains(fields, "text") && !panel.digits.empty();
-  const Names shape_fields = panel.characters ? Names{"ram", "glyphs"} : Names{"segments"};
+  const bool has_text = contains(fields, "text") && panel.shows_text();
+  const Names shape_fields =
+      panel.characters ? Names{"ram", "glyphs"} : Names{panel.has_field() ? "dots" : "segments"};
   Names with_on = fields;
   with_on.emplace_back("on");
   Names with_shapes = with_on;

@@ -43,7 +43,7 @@ std::optional<Json> value_of(const Column& column, const std::string& cell) {
   const std::string bare(trim(cell));
   if (key == "text") return Json::of(replaced(cell, csv_line_break, "\n"));
   if (same_name(bare, "null")) return Json();
-  if (key == "segments") return Json::of(split(cell, '|'));
+  if (key == "segments" || key == "dots") return Json::of(split(cell, '|'));
   if (key == "outputs") return Json::of(words(cell, ",|"));
   if (is_one_of(key, {"icons", "keys", "leds", "switches"}))
     return Json::of(bare.empty() ? Names() : split(cell, '|'));
@@ -158,8 +158,9 @@ class CsvRecordReader {
              (!value->text.empty() || (!value->items.empty() &&
                                        (value->items.size() > 1 || !value->items[0].text.empty())));
     };
-    if (filled("text") || filled("segments") || filled("ram") || filled("outputs")) {
-      for (const char* key : {"text", "segments", "outputs"}) {
+    if (filled("text") || filled("segments") || filled("dots") || filled("ram") ||
+        filled("outputs")) {
+      for (const char* key : {"text", "segments", "dots", "outputs"}) {
         if (!filled(key) && row.find(key) != nullptr && row[key].kind != Json::Kind::null)
           row.erase(key);
       }
@@ -217,7 +218,7 @@ bool holds_csv_records(Input& input) {
     for (std::size_t i = 0; i < width; ++i) {
       const auto column = column_for(cells[i]);
       has_other_column |= !column;
-      if (column && is_one_of(column->key, {"text", "segments", "ram", "outputs", "icons"}))
+      if (column && is_one_of(column->key, {"text", "segments", "dots", "ram", "outputs", "icons"}))
         pictures.push_back(i);
     }
   }

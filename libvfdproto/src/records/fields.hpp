@@ -26,6 +26,7 @@ template <class Visit, class... F>
 void for_each_field(Visit visit, F&... frames) {
   visit("text", frames.text...);
   visit("segments", frames.segments...);
+  visit("dots", frames.dots...);
   visit("icons", frames.icons...);
   for_each_setting(visit, frames...);
   visit("duty", frames.duty...);

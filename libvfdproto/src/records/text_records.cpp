@@ -64,11 +64,17 @@ class TextRecordWriter final : public RecordWriter {
     // With a panel, the outputs are news only when the picture is not.
     const bool same_picture =
         frame.segments == previous_.segments && frame.icons == previous_.icons;
-    if (same_picture && (frame.outputs != previous_.outputs || !frame.text.present()))
+    if (same_picture && !frame.dots.present() &&
+        (frame.outputs != previous_.outputs || !frame.text.present()))
       write_list("outputs", frame.outputs, previous_.outputs);
     if (frame.text.known() && frame.segments.known() && !frame.ram.present())
       write_odd_shapes(frame);
     out_ << '\n';
+    if (frame.dots.known() && frame.dots != previous_.dots &&
+        contains(frame.text.value_or("?"), '?')) {
+      for (const std::string& row : *frame.dots)
+        out_ << std::string(14, ' ') << colours_.glowing(printable(row)) << '\n';
+    }
     previous_ = frame;
   }
 
