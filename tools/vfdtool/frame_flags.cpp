@@ -9,7 +9,8 @@ Names given(const Arguments& arguments, Names flags) {
 }
 
 Names picture_flags(const Arguments& arguments) {
-  return given(arguments, {"text", "text-from", "typed", "segments", "outputs", "ram", "send"});
+  return given(arguments,
+               {"text", "text-from", "typed", "segments", "dots", "outputs", "ram", "send"});
 }
 
 Bytes bytes_of(const std::string& text, std::string_view flag) {
@@ -32,6 +33,7 @@ Flags frame_flags() {
        "Feed characters in from the left, a frame a key. \\x7F or \\b deletes, \\n clears, and "
        "other codes with no shape are ignored."},
       {"segments", "LIST", "Lit segments, with | between digits: \"b c|a b g e d dp\"."},
+      {"dots", "ROWS", "The picture on a dot-matrix panel, with | between rows: \"#.#|.#.\"."},
       {"icons", "NAME,...", "Light these icons."},
       {"outputs", "NAME,...", "Set these outputs of a shift register high."},
       {"ram", "BYTES", "The display RAM in hex, from address 0; the rest is 00."},
@@ -94,9 +96,11 @@ std::vector<Frame> frames_from_flags(const Arguments& arguments, const Board& bo
     frame.outputs = filled_parts_of(*outputs, ", \t\n");
   if (const auto segments = arguments.text("segments")) frame.segments = parts_of(*segments, "|");
 
+  if (const auto dots = arguments.text("dots")) frame.dots = parts_of(*dots, "|");
+  if (arguments.has("scroll"))
+    return scroll_frames(board, arguments.text("text").value_or(""), frame);
   Names texts;
-  if (const auto text = arguments.text("text"))
-    texts = arguments.has("scroll") ? scroll_text(board, *text) : Names{*text};
+  if (const auto text = arguments.text("text")) texts = {*text};
   if (const auto keys = arguments.text("typed")) texts = type_text(board, *keys);
   std::vector<Frame> frames(std::max<std::size_t>(texts.size(), 1), frame);
   for (std::size_t i = 0; i < texts.size(); ++i) frames[i].text = texts[i];

@@ -67,6 +67,9 @@ void encode_lines(const RecordSource& lines, EncodeFormat format, std::ostream& 
 
 /// Each step of `text` coming in from the right, until it has left on the left.
 Names scroll_text(const Board& board, std::string_view text);
+/// The same as frames, each a copy of `settings`. On a dot-matrix panel a step is one column.
+std::vector<Frame> scroll_frames(const Board& board, std::string_view text,
+                                 const Frame& settings = {});
 
 /// The display after each key of a terminal whose characters feed in from the left. Delete and
 /// backspace take the newest back, line feed clears, and a code with no shape is ignored.

@@ -1,5 +1,6 @@
 #include "vfdproto/encode.hpp"
 #include "api/command_run.hpp"
+#include "panel/dot_field.hpp"
 #include "panel/moving_text.hpp"
 #include "records/encoded_output.hpp"
 #include "records/fields.hpp"
@@ -111,6 +112,19 @@ void encode_lines(const RecordSource& lines, EncodeFormat format, std::ostream& 
 
 Names scroll_text(const Board& board, std::string_view text) {
   return scrolled(model_of(board)->panel, text);
+}
+
+std::vector<Frame> scroll_frames(const Board& board, std::string_view text, const Frame& settings) {
+  const Panel& panel = model_of(board)->panel;
+  std::vector<Frame> frames;
+  if (panel.has_field()) {
+    for (Names& dots : scrolled_dots(panel.field, text))
+      frames.emplace_back(settings).dots = std::move(dots);
+  } else {
+    for (std::string& step : scrolled(panel, text))
+      frames.emplace_back(settings).text = std::move(step);
+  }
+  return frames;
 }
 
 Names type_text(const Board& board, std::string_view keys) {

@@ -146,7 +146,8 @@ Time Encoder::add_static(const Frame& frame) {
   }
   transmitter_.aim_channels(wanted_.state());
   const Time effect = send_words(time, frame.time ? 0ns : settle);
-  if (sinks_.on_shown || frame.text.known() || frame.segments.known() || frame.icons.known()) {
+  if (sinks_.on_shown || frame.text.known() || frame.dots.known() || frame.segments.known() ||
+      frame.icons.known()) {
     transmitter_.simulation().update_cells();
     board_->panel.light(transmitter_.simulation().state.cells, shown_);
     report_shown(frame, shown_, effect);

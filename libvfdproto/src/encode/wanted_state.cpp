@@ -6,6 +6,7 @@
 #include "board/board_names.hpp"
 #include "board/frame_builder.hpp"
 #include "chip/settings.hpp"
+#include "panel/dot_field.hpp"
 #include "panel/text.hpp"
 
 namespace vfdproto {
@@ -74,7 +75,8 @@ WantedState::WantedState(const BoardModel& board)
 void WantedState::aim_at(const Frame& frame, Alignment align) {
   const bool has_ram = has_settings(board_);
   const bool draws = frame.text.present() || frame.segments.present() || frame.icons.present() ||
-                     frame.ram.present() || frame.outputs.present() || !has_picture_;
+                     frame.dots.present() || frame.ram.present() || frame.outputs.present() ||
+                     !has_picture_;
   if (draws) {
     has_picture_ = true;
     draw(frame, align);
@@ -108,7 +110,9 @@ void WantedState::draw(const Frame& frame, Alignment align) {
   if (described) return;
   if (frame.segments.known()) draw_segments(panel, *frame.segments, picture_);
   if (frame.icons.known()) draw_icons(panel, *frame.icons, picture_);
-  if (frame.text.known() && !frame.segments.known()) draw_text(panel, *frame.text, align, picture_);
+  if (frame.dots.known()) draw_dots(panel.field, *frame.dots, picture_);
+  if (frame.text.known() && !frame.segments.known() && !frame.dots.known())
+    draw_text(panel, *frame.text, align, picture_);
 }
 
 void WantedState::light_static_lamps() {
@@ -170,7 +174,7 @@ void WantedState::take_ram(const Frame& frame) {
     for (std::size_t i = 0; i < chip.ram.size(); ++i, ++total) {
       if (frame.ram.known() && total < frame.ram->size()) chip.ram[i] = (*frame.ram)[total];
       if (frame.ram.present() && !frame.ram.known() && !frame.text.known() &&
-          !frame.segments.known())
+          !frame.segments.known() && !frame.dots.known())
         chip.ram[i].reset();
     }
   }
@@ -279,13 +283,15 @@ void WantedState::verify(const Frame& frame, const Picture& shown, Diagnostics& 
         "shares its outputs with another",
         quote(read_text(panel, shown)), frame.decode_mask.value_or(0) != 0 ? "decode" : "display");
   }
-  if (frame.text.known() && (described || frame.segments.known()) && !contains(*frame.text, '?') &&
-      fit_of(panel, shown, *frame.text) == TextFit::differs) {
+  if (frame.text.known() && (described || frame.segments.known() || frame.dots.known()) &&
+      !contains(*frame.text, '?') && fit_of(panel, shown, *frame.text) == TextFit::differs) {
     diagnostics.report(Fault::frame_conflict, frame.time,
                        "the text {} is not what the frame's {} show, {}, and those were sent; to "
                        "change the text, remove them",
                        quote(*frame.text),
-                       frame.ram.known() ? "ram bytes" : (described ? "outputs" : "segments"),
+                       frame.ram.known()
+                           ? "ram bytes"
+                           : (described ? "outputs" : (frame.dots.known() ? "dots" : "segments")),
                        quote(read_text(panel, shown)));
   }
 }

@@ -14,6 +14,11 @@ bool has_own_panel(const BoardModel& board) {
   return !board.panel.lamps.empty() && !board.panel_assumed;
 }
 
+/// Such RAM is drawn on its side, with a row for each segment line.
+bool is_tall(const MatrixSpec& matrix) {
+  return matrix.segments.size() <= 4 && matrix.grids.size() > 8;
+}
+
 std::vector<Cell> bits_of(const BoardModel& board, const Snapshot& shown) {
   std::vector<Cell> bits;
   for (std::size_t i = 0; i < board.chips.size(); ++i) {
@@ -22,11 +27,12 @@ std::vector<Cell> bits_of(const BoardModel& board, const Snapshot& shown) {
     bits.insert(bits.end(), outputs.begin(), outputs.end());
     const MatrixSpec& matrix = part.chip.matrix;
     const ByteSpan ram = ByteSpan(shown.chips[i].ram).subspan(part.chip.characters.size);
-    for (std::size_t grid = 0; grid < matrix.grids.size(); ++grid) {
-      for (std::size_t segment = 0; segment < matrix.segments.size(); ++segment) {
-        const std::size_t cell = matrix.cell(grid, segment);
-        bits.push_back(cell_of(ram[cell / 8], cell % 8));
-      }
+    const std::size_t grids = matrix.grids.size();
+    const std::size_t segments = matrix.segments.size();
+    for (std::size_t bit = 0; bit < grids * segments; ++bit) {
+      const std::size_t cell = is_tall(matrix) ? matrix.cell(bit % grids, bit / grids)
+                                               : matrix.cell(bit / segments, bit % segments);
+      bits.push_back(cell_of(ram[cell / 8], cell % 8));
     }
   }
   return bits;
@@ -71,8 +77,9 @@ BitMatrix BitMatrix::of(const BoardModel& board) {
       add(part.name, {outputs.data() + first,
                       outputs.data() + std::min(first + outputs_per_row, outputs.size())});
     }
-    for (const std::string& grid : part.chip.matrix.grids)
-      add(part.prefix + grid, part.chip.matrix.segments);
+    const MatrixSpec& ram = part.chip.matrix;
+    for (const std::string& row : is_tall(ram) ? ram.segments : ram.grids)
+      add(part.prefix + row, is_tall(ram) ? ram.grids : ram.segments);
   }
   return matrix;
 }

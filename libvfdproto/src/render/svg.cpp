@@ -48,6 +48,7 @@ class Layout {
  public:
   Layout(const BoardModel& board, const Scene& scene) : scene_(scene) {
     place_digits(board.panel);
+    place_field(board.panel.field);
     place_icons(board.panel);
     place_matrix(BitMatrix::of(board));
   }
@@ -86,6 +87,19 @@ class Layout {
       x += outline.width + (digit.has(digit.type().colon()) ? 8 : 0);
       right = std::max(right, x - 10);
     }
+  }
+
+  void place_field(const DotField& field) {
+    constexpr std::size_t pitch = 18;
+    for (std::size_t dot = 0; dot < field.size(); ++dot) {
+      lamps += formatted("<circle id=\"L{}\" class=\"{}\" cx=\"{:.0f}\" cy=\"{:.0f}\" r=\"7\"/>\n",
+                         dot, class_of_lamp(scene_, dot),
+                         margin + static_cast<double>(dot % field.columns * pitch),
+                         bottom + static_cast<double>(dot / field.columns * pitch));
+    }
+    if (field.size() == 0) return;
+    right = std::max(right, margin + static_cast<double>((field.columns - 1) * pitch));
+    bottom += static_cast<double>(field.rows * pitch) + 12;
   }
 
   void place_icons(const Panel& panel) {

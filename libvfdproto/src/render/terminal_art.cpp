@@ -26,13 +26,17 @@ constexpr Stencil sixteen{
 class TerminalDrawing {
  public:
   TerminalDrawing(const BoardModel& board, const Scene& scene, ArtStyle style)
-      : board_(board), scene_(scene), style_(style), colours_{style.colour} {}
+      : board_(board),
+        scene_(scene),
+        style_{style.colour, std::max<std::size_t>(style.width, 1)},
+        colours_{style.colour} {}
 
   Names draw() {
     lines_.push_back(colours_.faint(printable(scene_.caption())));
     if (scene_.frame.text.known())
       lines_.back() += "  [" + printable(replaced(*scene_.frame.text, "\n", "] [")) + "]";
     draw_digits();
+    draw_field();
     Names icons;
     for (std::size_t i = 0; i < board_.panel.icons.size(); ++i) {
       const std::string name = printable(board_.panel.icons[i]);
@@ -134,6 +138,24 @@ class TerminalDrawing {
       used += block.width;
     }
     end_band();
+  }
+
+  void draw_field() {
+    const DotField& field = board_.panel.field;
+    const std::string_view gap = 2 * field.columns <= style_.width ? " " : "";
+    for (std::size_t first = 0; first < field.columns; first += style_.width) {
+      if (first > 0) lines_.emplace_back();
+      for (std::size_t row = 0; row < field.rows; ++row) {
+        std::string& line = lines_.emplace_back();
+        for (std::size_t column = first; column < std::min(first + style_.width, field.columns);
+             ++column) {
+          const Cell dot = scene_.lamps[row * field.columns + column];
+          line.append(dot == Cell::high ? lit("●")
+                                        : colours_.faint(dot == Cell::unseen ? "?" : "·"))
+              .append(gap);
+        }
+      }
+    }
   }
 
   void draw_matrix() {
