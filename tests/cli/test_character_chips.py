@@ -23,6 +23,33 @@ class CharacterChips(ToolTest):
         self.assertEqual(self.warned, set())
         return frame
 
+    def with_reset(self, before, after):
+        """One wave, a reset, and then the other."""
+        before.names = [*before.names, "RESET"]
+        start = before.time + 3 * MS
+        rest = before.rows[-1][1]
+        before.rows = [(time, [*levels, 1]) for time, levels in before.rows]
+        before.rows += [(before.time, [*rest, 0])]
+        before.rows += [(start + time, [*levels, 1]) for time, levels in after.rows]
+        before.time = start + after.time
+        return before
+
+    def test_a_reset_turns_the_display_off(self):
+        wave = self.with_reset(selected("10 " + codes("OLD"), "70"), selected("11 " + codes("N")))
+        frames = self.decode(wave, "--chip", "pt6302")
+        shown = [(frame["text"][:3], frame["on"]) for frame in frames]
+        self.assertEqual(shown, [("OLD", True), ("???", False), ("?N?", False)])
+
+    def test_a_reset_that_keeps_the_text_and_the_length(self):
+        first = selected("01", "E0", codes("OLD"), "F1", order=msb_first)
+        frames = self.decode(self.with_reset(first, selected()), "--chip", "m66004")
+        shown = [(frame["text"][:3], frame["on"], frame["grids"]) for frame in frames]
+        self.assertEqual(shown, [("OLD", True, 10), ("OLD", False, 10)])
+
+    def test_a_reset_puts_bytes_in_step(self):
+        wave = self.with_reset(unframed("FF AF 01").clock("101"), unframed("FF AF 08 09"))
+        self.assertEqual(self.last(wave, "msc1937")["text"].strip(), "HI")
+
     def test_pt6302(self):
         wave = selected(
             "62", "53", "22 " + L_DOWN, "10 " + codes("21°C") + " 02" + " 20" * 11, "33 02", "70"

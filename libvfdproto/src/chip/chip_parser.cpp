@@ -120,8 +120,10 @@ void read_pins(const Json& section, Chip& chip) {
     const Json& names = section[name_of(role)];
     chip.pin_names[role] = names.strings();
     if (chip.pin_names[role].empty()) names.fail_here("name the pin");
-    if (role == Role::reset && (chip.has_settings() || !chip.link->traits().needs(Role::latch)))
-      names.fail_here("only a latched shift register can have a reset pin; remove it");
+    const LinkTraits& link = chip.link->traits();
+    if (role == Role::reset &&
+        (link.pins[role] == PinUse::unused || (chip.has_settings() && !link.bytes)))
+      names.fail_here("a reset pin is not modelled for this kind of chip; remove it");
     if (role == Role::blank && !chip.blank)
       names.fail_here("a blank pin needs a \"blank\" section, and a shift register");
   }

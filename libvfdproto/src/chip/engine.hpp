@@ -37,8 +37,8 @@ class Engine {
   [[nodiscard]] virtual CommandEvidence evidence() const { return {}; }
   /// How long the host must wait after the transfer last applied.
   [[nodiscard]] virtual Time busy_time() const { return Time(0); }
-  /// The reset pin has gone low.
-  virtual void reset() {}
+  /// The reset pin has gone low. True if that changed the state.
+  virtual bool reset() { return false; }
   /// The capture has ended.
   virtual void finish() {}
   /// Brings the cells up to date with the RAM.

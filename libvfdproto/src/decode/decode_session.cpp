@@ -159,7 +159,7 @@ void DecodeSession::deliver_events() {
     if (event->kind == BusEvent::Kind::transfer) {
       deliver_transfer(*first, *event);
     } else if (event->kind == BusEvent::Kind::reset) {
-      first->engine->reset();
+      deliver_reset(*first);
     } else {
       deliver_blanking(*first, *event);
     }
@@ -186,6 +186,12 @@ void DecodeSession::deliver_transfer(BusDecoder& bus, const BusEvent& event) {
   if (!timeline_) return;
   timeline_->after(transfer, bus.takes_commands, changed);
   if (bus.takes_commands) timeline_->allow_wait(bus.engine->busy_time());
+}
+
+void DecodeSession::deliver_reset(BusDecoder& bus) {
+  const WireTransfer moment{latest_, latest_};
+  if (timeline_ && bus.takes_commands) timeline_->before(moment, true);
+  if (bus.engine->reset() && timeline_) timeline_->after(moment, true, true);
 }
 
 void DecodeSession::deliver_blanking(BusDecoder& bus, const BusEvent& event) {

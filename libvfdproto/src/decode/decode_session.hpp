@@ -69,6 +69,7 @@ class DecodeSession {
   void deliver_events();
   void deliver_transfer(BusDecoder& bus, const BusEvent& event);
   void deliver_blanking(BusDecoder& bus, const BusEvent& event);
+  void deliver_reset(BusDecoder& bus);
   void deliver_lamp_channels();
 
   ProbedBoard probed_;

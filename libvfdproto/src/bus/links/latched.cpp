@@ -30,6 +30,7 @@ class LatchedLink final : public Link {
   explicit LatchedLink(LatchRules latch) : latch_(latch) {
     traits_.require({Role::clk, Role::data}, false);
     traits_.require({Role::latch}, latch.idles_high);
+    traits_.pins[Role::reset] = PinUse::optional;
     traits_.gate = latch.gate;
   }
 

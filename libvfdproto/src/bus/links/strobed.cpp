@@ -55,6 +55,7 @@ class StrobedLink final : public Link {
     traits_.require({Role::clk, Role::data}, true);
     traits_.require({Role::latch}, format.strobe.idles_high);
     traits_.idles_high[Role::dout] = true;
+    traits_.pins[Role::reset] = PinUse::optional;
     traits_.gate = format.strobe.gate;
     traits_.bytes = format.layout;
   }

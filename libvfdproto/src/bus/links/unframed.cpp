@@ -31,6 +31,9 @@ class UnframedReader final : public SerialReader {
     for (const Edge& edge : edges) {
       const bool high = (pins_.levels_at(edge) & pins_[Role::clk]) != 0;
       if (opening_.empty()) opening_.push_back(edge.time);
+      if (!clocks_before_reset_ &&
+          (~pins_.levels_at(edge) & ~edge.levels.unknown & pins_[Role::reset]) != 0)
+        clocks_before_reset_ = opening_.size() - 1;
       if (high && !std::exchange(clock_was_high_, true)) opening_.push_back(edge.time);
       clock_was_high_ = high;
     }
@@ -39,7 +42,7 @@ class UnframedReader final : public SerialReader {
   }
 
   void end_study() override {
-    if (setup_.from_reset || opening_.size() < 2) return;
+    if (setup_.from_reset || opening_.size() < 2 || clocks_before_reset_ == 0U) return;
     const auto count = clocks_before_pause();
     clocks_to_skip_ = count.value_or(0) % 8;
     if (!count) {
@@ -54,7 +57,13 @@ class UnframedReader final : public SerialReader {
   }
 
   const EventLog& feed(std::span<const Edge> edges) override {
-    return read_clocks(edges, clocks_to_skip_);
+    return read_edges(edges, pins_[Role::reset], [this](Time time, ChannelMask changed) {
+      const bool was_in_reset = std::exchange(in_reset_, is_low(Role::reset));
+      if (in_reset_ && !was_in_reset) start_over(time);
+      if (in_reset_ || !rose(Role::clk, changed)) return;
+      if (clocks_to_skip_ == 0) return clock(time);
+      --clocks_to_skip_;
+    });
   }
 
   void unpack(const WireTransfer& transfer, TransferContents& contents) override {
@@ -75,6 +84,15 @@ class UnframedReader final : public SerialReader {
         opening_.size() % 8 == 1)
       return 0;
     return std::nullopt;
+  }
+
+  void start_over(Time time) {
+    take_waiting_bit();
+    log_.drop_first_clocks(log_.held());
+    log_.abandon();
+    log_.add_level(BusEvent::Kind::reset, time);
+    clocks_to_skip_ = 0;
+    in_step_ = true;
   }
 
   void take_bit(Time time, ClockSample sample) override {
@@ -98,6 +116,8 @@ class UnframedReader final : public SerialReader {
   std::optional<Time> last_clock_;
   Time shortest_ = Time::max();
   bool in_step_ = true;
+  bool in_reset_ = false;
+  std::optional<std::size_t> clocks_before_reset_;
 };
 
 class UnframedLink final : public Link {
@@ -105,6 +125,7 @@ class UnframedLink final : public Link {
   UnframedLink() {
     traits_.require({Role::clk, Role::data}, false);
     traits_.selector = Role::data;
+    traits_.pins[Role::reset] = PinUse::optional;
     traits_.bytes = layout;
   }
 

@@ -14,7 +14,10 @@ class ShiftRegisterEngine final : public Engine {
   bool apply(const WireTransfer& transfer, Transfer* listing) override;
   [[nodiscard]] std::vector<Word> plan(const Chain& wanted, PlanOptions options) const override;
 
-  void reset() override { register_.reset(); }
+  bool reset() override {
+    register_.reset();
+    return false;
+  }
 
  private:
   bool latch();

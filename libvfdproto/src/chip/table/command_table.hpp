@@ -158,8 +158,9 @@ struct CommandTable {
   SettingValues power_on;
   SettingValues presumed;  ///< Until a capture that starts later shows them.
   bool mode_turns_off = true;
-  unsigned own_device = 0;  ///< It stores data only while the setting `device` is this.
-  bool is_stream = false;   ///< Each byte is classed by its value, wherever in a transfer it comes.
+  bool reset_keeps_contents = false;  ///< The RAM, the glyphs and the mode.
+  unsigned own_device = 0;            ///< It stores data only while the setting `device` is this.
+  bool is_stream = false;  ///< Each byte is classed by its value, wherever in a transfer it comes.
   std::vector<double> duties;  ///< For each brightness step.
   std::vector<DisplayMode> modes;
   KeyLayout keys;

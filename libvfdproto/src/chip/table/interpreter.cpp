@@ -19,16 +19,37 @@ CommandInterpreter::CommandInterpreter(ChipState& state, bool from_reset, Diagno
   values_[Setting::test] = 0;
   state.ram.resize(chip_.ram_size());
   state.glyphs.resize(chip_.characters.glyphs.size());
-  if (from_reset && chip_.characters.clear_at_power_on) {
-    clear_characters();
-    std::ranges::fill(matrix_ram(), 0);
-  }
+  if (from_reset) clear_if_power_on_does();
   state.settings = settings();
   for (const Port port : all_ports) {
     if (!chip_.ports[port].empty()) state.ports[port] = unknown;
   }
   if (from_reset && table_.power_on_leds)
     state.ports[Port::leds] = flags_in(chip_, Port::leds, *table_.power_on_leds);
+}
+
+void CommandInterpreter::clear_if_power_on_does() {
+  if (!chip_.characters.clear_at_power_on) return;
+  clear_characters();
+  std::fill(matrix_ram().begin(), matrix_ram().end(), 0);
+}
+
+bool CommandInterpreter::reset() {
+  const ChipContents before = state_;
+  for (std::size_t i = 0; i < values_.values.size(); ++i) {
+    const bool is_kept = table_.reset_keeps_contents && static_cast<Setting>(i) == Setting::mode;
+    if (table_.power_on.values.at(i) && !is_kept)
+      values_.values.at(i) = table_.power_on.values.at(i);
+  }
+  unfinished_.clear();
+  glyph_bytes_left_ = 0;
+  if (!table_.reset_keeps_contents) {
+    for (Bytes* memory : {&state_.ram, &state_.glyphs})
+      memory->assign(memory->size(), std::nullopt);
+    clear_if_power_on_does();
+  }
+  state_.settings = settings();
+  return before != state_;
 }
 
 bool CommandInterpreter::run(const TransferContents::Packet& packet, ByteSpan bytes,

@@ -16,6 +16,8 @@ class CommandInterpreter {
   bool run(const TransferContents::Packet& packet, ByteSpan bytes, const Meaning& say);
   /// `bytes` were the start of a command that ran into a gap. True if that lost anything.
   bool forget_cut_command(ByteSpan bytes);
+  /// As its reset pin does. True if it changed the state.
+  bool reset();
   void update_cells();
   void finish() { bit_order_.finish(); }
 
@@ -45,6 +47,7 @@ class CommandInterpreter {
   bool read_keys(std::size_t first, ByteSpan reply, const Meaning& say);
 
   void set_address(Memory memory, std::size_t address, const Meaning& say);
+  void clear_if_power_on_does();
   void step_address(int by);
   void shift(int by);
   void set_line_mode(unsigned mode);

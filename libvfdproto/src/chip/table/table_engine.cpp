@@ -64,6 +64,7 @@ class ByteEngine final : public Engine {
   [[nodiscard]] Time busy_time() const override {
     return contents_.packets.empty() ? Time(0) : interpreter_.busy_time();
   }
+  bool reset() override { return interpreter_.reset(); }
   void update_cells() override { interpreter_.update_cells(); }
   void finish() override { interpreter_.finish(); }
 

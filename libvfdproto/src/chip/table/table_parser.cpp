@@ -205,6 +205,7 @@ Names table_keys() {
           "busy",
           "presumed",
           "mode_turns_off",
+          "reset_keeps_contents",
           "stream",
           "device"};
 }
@@ -220,6 +221,7 @@ ChipLogic read_table_logic(const Json& file, Chip& chip) {
   table.mode_turns_off = file.flag_or("mode_turns_off", true);
   if (const Json* device = file.find("device"))
     table.own_device = static_cast<unsigned>(device->count(0, 7));
+  table.reset_keeps_contents = file.flag_or("reset_keeps_contents", false);
   table.is_stream = file.flag_or("stream", false);
   if (const Json* busy = file.find("busy")) table.busy = read_duration(*busy);
   table.rows = read_command_rows(file["commands"]);
