@@ -110,8 +110,27 @@ Frame random_state(const BoardModel& board, Random& random) {
   return frame;
 }
 
+std::string random_string(std::size_t length, std::string_view choices, Random& random) {
+  std::string text;
+  while (text.size() < length) text += choices[random() % choices.size()];
+  return text;
+}
+
 Frame random_picture(const BoardModel& board, Random& random) {
   Frame frame;
+  if (board.panel.characters) {
+    Names rows;
+    for (const auto& row : board.panel.rows())
+      rows.push_back(random_string(row.size(), "ABab12 ", random));
+    frame.text = join(rows, "\n");
+    return frame;
+  }
+  if (board.panel.has_field()) {
+    Names rows(board.panel.field.rows);
+    for (std::string& row : rows) row = random_string(board.panel.field.columns, "#.", random);
+    frame.dots = rows;
+    return frame;
+  }
   Names segments;
   for (const Digit& digit : board.panel.digits) {
     Names wired;

@@ -126,22 +126,38 @@ class PanelReader {
     panel_.digits.push_back(std::move(digit));
   }
 
-  [[nodiscard]] const BoardChip& character_chip(const Json& place) const {
-    const auto count = std::count_if(board_.chips.begin(), board_.chips.end(), has_characters);
-    if (count != 1)
-      place.fail_here("rows of characters need one character chip, and this board has {}", count);
-    return *std::find_if(board_.chips.begin(), board_.chips.end(), has_characters);
+  /// Takes a chip's name off the front of `row`, as in "u2: 00..27".
+  const BoardChip& character_chip(Json& row) const {
+    const std::size_t colon = row.string().find(':');
+    const std::string name(trim(row.text.substr(0, colon)));
+    const auto is_meant = [&](const BoardChip& part) {
+      return has_characters(part) && (colon == std::string::npos || same_name(part.name, name));
+    };
+    const auto count = std::count_if(board_.chips.begin(), board_.chips.end(), is_meant);
+    if (count > 1)
+      row.fail_here("this board has {} character chips; put one's name first, as in \"u1: 00..27\"",
+                    count);
+    if (count == 0)
+      row.fail_here("this board has no character chip{}",
+                    colon == std::string::npos ? "" : " called " + quote(name));
+    row.text.erase(0, colon + 1);
+    return *std::find_if(board_.chips.begin(), board_.chips.end(), is_meant);
   }
 
   void read_characters(const Json& rows) {
-    const BoardChip& part = character_chip(rows);
-    const CharacterMemory& memory = part.chip.characters;
-    const auto font = font_for(section_.find("type") != nullptr ? section_ : memory.usual_panel);
-    panel_.characters = std::make_shared<const CharacterSet>(
-        memory, section_.optional("codes"), *font,
-        part.first_cell + part.chip.first_character_cell() + 8 * memory.size);
     if (rows.list().empty()) rows.fail_here("list the addresses of each row, such as \"00..0F\"");
-    for (const Json& row : rows.items) {
+    const CharacterMemory* first = nullptr;
+    for (Json row : rows.items) {
+      const BoardChip& part = character_chip(row);
+      const CharacterMemory& memory = part.chip.characters;
+      const auto font = font_for(section_.find("type") != nullptr ? section_ : memory.usual_panel);
+      if (first == nullptr) {
+        first = &memory;
+        panel_.characters =
+            std::make_shared<const CharacterSet>(memory, section_.optional("codes"), *font);
+      } else if (memory.codes != first->codes || memory.glyphs.size() != first->glyphs.size()) {
+        row.fail_here("the chips of one panel need the same character set");
+      }
       if (!panel_.digits.empty()) panel_.row_starts.push_back(panel_.digits.size());
       for (const std::uint8_t address : row.hex_runs()) {
         if (!memory.layouts[memory.usual_layout].has(address))
@@ -149,6 +165,8 @@ class PanelReader {
         if (panel_.digits.size() == limits::digits)
           row.fail_here("more characters than the limit of {}", limits::digits);
         add_character(font, part.first_cell + part.chip.first_character_cell() + 8U * address);
+        panel_.digits.back().first_glyph_cell =
+            part.first_cell + part.chip.first_character_cell() + 8 * memory.size;
         if (memory.has_marks) add_marks(part.first_cell + part.chip.matrix.cell(address, 0));
       }
     }

@@ -2,11 +2,10 @@
 
 namespace vfdproto {
 
-CharacterSet::CharacterSet(const CharacterMemory& memory, const Json& own_codes, const Font& font,
-                           std::size_t first_glyph_cell)
+CharacterSet::CharacterSet(const CharacterMemory& memory, const Json& own_codes, const Font& font)
     : characters_(memory.codes),
       glyphs_(memory.glyphs),
-      first_glyph_cell_(first_glyph_cell),
+
       columns_(font.type().columns),
       blank_(memory.blank) {
   CodeTable own{};
@@ -46,8 +45,7 @@ void CharacterSet::draw(std::uint8_t code, std::span<const Cell> cells,
     std::fill(dots.begin(), dots.end(), Cell::unseen);
     return;
   }
-  const auto glyph =
-      cells.subspan(first_glyph_cell_ + glyphs_.shown_by(code).value_or(0) * glyphs_.bytes * 8);
+  const auto glyph = cells.subspan(glyphs_.shown_by(code).value_or(0) * glyphs_.bytes * 8);
   for (std::size_t dot = 0; dot < dots.size(); ++dot) {
     const auto bit = glyphs_.bit_at(dot / columns_, dot % columns_, columns_);
     dots[dot] = bit ? glyph[*bit] : Cell::low;

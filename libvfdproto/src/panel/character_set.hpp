@@ -9,9 +9,8 @@ namespace vfdproto {
 
 class CharacterSet {
  public:
-  /// `own_codes` amend the chip's. `first_glyph_cell` counts from the board's first.
-  CharacterSet(const CharacterMemory& memory, const Json& own_codes, const Font& font,
-               std::size_t first_glyph_cell);
+  /// `own_codes` amend the chip's.
+  CharacterSet(const CharacterMemory& memory, const Json& own_codes, const Font& font);
 
   /// 0 for a code that has none, or shows a glyph.
   [[nodiscard]] char32_t character_of(std::uint8_t code) const { return characters_[code]; }
@@ -20,7 +19,8 @@ class CharacterSet {
   }
   [[nodiscard]] std::optional<std::uint8_t> code_of(char32_t character) const;
   [[nodiscard]] std::uint8_t blank() const { return blank_; }
-  /// Sets the dots of a code, row by row. They are unseen if the font lacks its character.
+  /// Sets the dots of a code, row by row. They are unseen if the font lacks its character. `cells`
+  /// start with the chip's glyphs.
   void draw(std::uint8_t code, std::span<const Cell> cells, std::span<Cell> dots) const;
 
  private:
@@ -28,7 +28,7 @@ class CharacterSet {
   std::map<char32_t, std::uint8_t> codes_;
   std::vector<std::optional<Shape>> shapes_;
   GlyphSpec glyphs_;
-  std::size_t first_glyph_cell_;
+
   std::size_t columns_;
   std::uint8_t blank_;
 };

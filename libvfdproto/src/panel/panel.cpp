@@ -31,7 +31,9 @@ void Panel::show_code(const Digit& digit, std::optional<std::uint8_t> code,
                       std::span<const Cell> cells, Picture& picture) const {
   for (std::size_t bit = 0; bit < 8; ++bit) picture[digit.code_lamp + bit] = cell_of(code, bit);
   const auto dots = std::span(picture).subspan(digit.code_lamp + 8, digit.type().strokes());
-  code ? characters->draw(*code, cells, dots) : std::fill(dots.begin(), dots.end(), Cell::unseen);
+  code
+      ? characters->draw(*code, cells.subspan(std::min(digit.first_glyph_cell, cells.size())), dots)
+      : std::fill(dots.begin(), dots.end(), Cell::unseen);
 }
 
 std::vector<std::span<const Digit>> Panel::rows() const {

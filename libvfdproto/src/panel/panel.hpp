@@ -44,6 +44,7 @@ struct Digit {
   std::size_t code_lamp =
       unwired;  ///< On a character chip, the first of eight. Its dots come next.
   std::size_t comma_lamp = unwired;  ///< The tail that makes its point a comma.
+  std::size_t first_glyph_cell = 0;  ///< Of its character chip.
 
   [[nodiscard]] const DigitType& type() const { return font->type(); }
   [[nodiscard]] bool has(std::size_t segment) const { return lamps[segment] != unwired; }
