@@ -2,7 +2,7 @@
 #pragma once
 
 #include "bus/bit_pattern.hpp"
-#include "bus/link_fit.hpp"
+#include "bus/pins.hpp"
 
 namespace vfdproto {
 
@@ -57,8 +57,5 @@ struct PulseStep {
 
 /// `width` is the instruction whose field 'w' is 1 for 8 bits and 0 for 4.
 PulseStep find_pulse_step(std::span<const EnablePulse> pulses, const BitPattern& width);
-
-/// The pins of a 4-bit bus whose enable is the guess's clock. The capture must hold a start-up.
-std::optional<BusPins> find_nibble_pins(const LineGuess& lines);
 
 }  // namespace vfdproto

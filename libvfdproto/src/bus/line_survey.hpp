@@ -3,6 +3,7 @@
 
 #include <span>
 
+#include <memory>
 #include "capture/edge.hpp"
 
 namespace vfdproto {
@@ -58,6 +59,8 @@ struct FrameLine {
 /// What is left of the score of a line that closes late.
 inline constexpr double late_weight = 0.85;
 
+struct LinkFit;
+
 struct ClockSurvey {
   std::size_t channel = 0;
   std::vector<Time> rises;
@@ -66,6 +69,7 @@ struct ClockSurvey {
   std::vector<DataLine> data;  ///< Best first.
   std::vector<FrameLine> frames;
   std::vector<FrameLine> edge_frames;  ///< Lines that fall in the middle of their words.
+  mutable std::shared_ptr<const std::optional<LinkFit>> parallel_fit;  ///< Null until it is sought.
 };
 
 /// Empty if `clock` has too few edges to be one. `length` is the capture's.

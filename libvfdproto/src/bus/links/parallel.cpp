@@ -7,6 +7,7 @@
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "bus/enable_pulses.hpp"
+#include "bus/parallel_pins.hpp"
 #include "bus/serial_reader.hpp"
 #include "io/json.hpp"
 
@@ -233,9 +234,14 @@ class ParallelLink final : public Link {
   }
   [[nodiscard]] std::optional<LinkFit> fit(const LineGuess& lines,
                                            const WordShape& /*shape*/) const override {
-    const auto pins =
-        lines.data == nullptr && !eight_bits_ ? find_nibble_pins(lines) : std::nullopt;
-    if (!pins) return std::nullopt;
+    if (lines.data != nullptr) return std::nullopt;
+    const auto pins = eight_bits_ ? std::nullopt : find_nibble_pins(lines);
+    if (!pins) {
+      // Several chips have this link, and the search is too long to repeat for each.
+      auto& found = lines.clock.parallel_fit;
+      if (!found) found = std::make_shared<const std::optional<LinkFit>>(find_pins_by_text(lines));
+      return *found;
+    }
     return LinkFit{.pins = *pins, .reason = "after a 4-bit start-up"};
   }
 
