@@ -88,4 +88,20 @@ std::optional<LinkFit> fit_start_and_stop(const LineGuess& lines) {
                  .reason = "between starts and stops"};
 }
 
+bool has_starts_and_stops(const LineGuess& lines) {
+  const ChannelChanges& clock = lines.tracks[lines.clock.channel];
+  const std::vector<Time>& rises = lines.clock.rises;
+  std::size_t framed = 0;
+  auto first = rises.begin();
+  for (const Time time : lines.tracks[lines.data->channel].changes) {
+    if (first == rises.end()) break;
+    if (!clock.is_high_after(time - Time(1)) || !clock.is_high_after(time)) continue;
+    const auto end = std::lower_bound(first, rises.end(), time);
+    // A stop, and a repeated start, each need one clock more.
+    framed += end - first > 9 && (end - first) % 9 == 1 ? static_cast<std::size_t>(end - first) : 0;
+    first = end;
+  }
+  return ratio(framed, rises.size()) > 0.5;
+}
+
 }  // namespace vfdproto

@@ -44,4 +44,7 @@ void draw_between_start_and_stop(const Word& word, const Pace& pace, Time low, T
 
 std::optional<LinkFit> fit_start_and_stop(const LineGuess& lines);
 
+/// True if data moves under a high clock, and does so only between runs of nine-clock bytes.
+bool has_starts_and_stops(const LineGuess& lines);
+
 }  // namespace vfdproto

@@ -8,6 +8,7 @@
 #include "bus/serial_meter.hpp"
 #include "bus/serial_reader.hpp"
 #include "bus/start_bit_sync.hpp"
+#include "bus/start_stop_framing.hpp"
 
 namespace vfdproto {
 namespace {
@@ -128,8 +129,12 @@ std::optional<LinkFit> fit_start_bits(const LineGuess& lines, std::size_t length
 
   // Pauses inside words are believable only if they recur at the same places, as between bytes.
   std::size_t stray_pauses = 0;
-  for (const auto& [place, count] : inner_pauses)
-    stray_pauses += place + 1 == length || (words > 2 && ratio(count, words) > 0.8) ? 0 : count;
+  std::optional<std::size_t> byte_end;
+  for (const auto& [place, count] : inner_pauses) {
+    const bool recurs = words > 2 && ratio(count, words) > 0.8;
+    if (recurs && !byte_end) byte_end = place % 8;
+    stray_pauses += place + 1 == length || (recurs && byte_end == place % 8) ? 0 : count;
+  }
   const double even = words > 1 ? ratio(commonest(idle_zeros).second, words - 1) : 1;
   const bool streams =
       words >= 12 && even == 1 && distinct.size() >= 3 && ratio(ones, words * length) < 0.8;
@@ -179,7 +184,8 @@ class StartBitLink final : public Link {
 
   [[nodiscard]] std::optional<LinkFit> fit(const LineGuess& lines,
                                            const WordShape& shape) const override {
-    if (lines.data == nullptr || lines.frame != nullptr) return std::nullopt;
+    if (lines.data == nullptr || lines.frame != nullptr || has_starts_and_stops(lines))
+      return std::nullopt;
     return fit_start_bits(lines, shape.clocks);
   }
 };

@@ -6,6 +6,7 @@
 #include "bus/line_survey.hpp"
 #include "bus/serial_meter.hpp"
 #include "bus/serial_reader.hpp"
+#include "bus/start_stop_framing.hpp"
 #include "io/json.hpp"
 
 namespace vfdproto {
@@ -148,7 +149,8 @@ class UnframedLink final : public Link {
 
   [[nodiscard]] std::optional<LinkFit> fit(const LineGuess& lines,
                                            const WordShape& /*shape*/) const override {
-    if (lines.data == nullptr || lines.frame != nullptr) return std::nullopt;
+    if (lines.data == nullptr || lines.frame != nullptr || has_starts_and_stops(lines))
+      return std::nullopt;
     return LinkFit{.pins = lines.serial_pins(),
                    .score = 0.9,
                    .weight = lines.unlatched_weight,

@@ -2,9 +2,11 @@
 // end, so the register counts as shown only once the clock has paused. What it held in between is
 // ignored.
 #include "base/numbers.hpp"
+#include "base/strings.hpp"
 #include "bus/line_survey.hpp"
 #include "bus/serial_meter.hpp"
 #include "bus/serial_reader.hpp"
+#include "bus/start_stop_framing.hpp"
 #include "io/json.hpp"
 
 namespace vfdproto {
@@ -76,10 +78,31 @@ class UnlatchedLink final : public Link {
     return std::make_unique<SerialMeter>(pins, words, 8);
   }
 
-  /// Any clock with pauses would fit, so it is never guessed.
-  [[nodiscard]] std::optional<LinkFit> fit(const LineGuess& /*lines*/,
-                                           const WordShape& /*shape*/) const override {
-    return std::nullopt;
+  /// Any clock with pauses would fit, so the score is too low to be listed unless the panel reads.
+  [[nodiscard]] std::optional<LinkFit> fit(const LineGuess& lines,
+                                           const WordShape& shape) const override {
+    if (lines.data == nullptr || lines.frame != nullptr || has_starts_and_stops(lines))
+      return std::nullopt;
+    const std::vector<Time>& rises = lines.clock.rises;
+    Histogram lengths;
+    std::size_t words = 0;
+    for (std::size_t first = 0, end = 1; end <= rises.size(); ++end) {
+      if (end < rises.size() && rises[end] - rises[end - 1] <= pause_for(lines.clock.period))
+        continue;
+      ++lengths[end - std::exchange(first, end)];
+      ++words;
+    }
+    const auto [length, count] = commonest(lengths);
+    const std::size_t repeats = shape.may_repeat ? length / shape.clocks : 1;
+    if (length != repeats * shape.clocks || repeats > 16) return std::nullopt;
+    return LinkFit{.pins = lines.serial_pins(),
+                   .score = 0.49 * lines.data->score,
+                   .weight = lines.unlatched_weight,
+                   .reason = formatted("{} of {} have {} clocks, with no latch line", count,
+                                       counted(words, "burst"), length),
+                   .word_clocks = length,
+                   .regular_share = ratio(count, words),
+                   .repeats = repeats};
   }
 
   void draw(const Word& word, const Pace& pace, Drawing& drawing) const override {
