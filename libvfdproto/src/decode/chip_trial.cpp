@@ -1,4 +1,6 @@
 #include "decode/chip_trial.hpp"
+#include <algorithm>
+#include <set>
 
 namespace vfdproto {
 
@@ -26,6 +28,7 @@ ChipTrial run_trial(const BoardModel& board, const BusPins& pins, std::span<cons
       const std::uint64_t replies_before = diagnostics.count(Fault::bad_reply);
       Transfer listing;
       simulation.engines[0]->apply(log.transfer(event), &listing);
+      trial.was_on |= simulation.state.chips[0].settings.on.value_or(false);
       if (event.clock_count == 0 || !event.start_seen || !simulation.engines[0]->evidence().counts)
         continue;
       trial.steps.push_back({listing.bytes, faults() != faults_before,
@@ -42,6 +45,27 @@ double command_plausibility(const ChipTrial& trial) {
   for (const ChipTrial::Step& step : trial.steps)
     total += step.faulty ? 0 : step.evidence.plausibility;
   return trial.steps.empty() ? 0 : total / static_cast<double>(trial.steps.size());
+}
+
+bool acts_like_display(const ChipTrial& trial) {
+  std::set<std::string> kinds;
+  std::size_t faults = 0;
+  std::size_t writes = 0;
+  for (const ChipTrial::Step& step : trial.steps) {
+    faults += step.faulty ? 1 : 0;
+    if (step.faulty || step.evidence.plausibility < 0.5) continue;
+    if (!step.evidence.kind.empty()) kinds.insert(step.evidence.kind);
+    writes += step.evidence.carries_data && !step.evidence.kind.starts_with("reads") ? 1 : 0;
+  }
+  const auto known = trial.ram.size() - static_cast<std::size_t>(std::count(
+                                            trial.ram.begin(), trial.ram.end(), std::nullopt));
+  const double plausibility = command_plausibility(trial);
+  if (writes == 0 || known == 0 || plausibility < 0.7) return false;
+  if (trial.was_on)
+    return kinds.size() >= 3 || (kinds.size() == 2 && faults * 10 <= trial.steps.size());
+  const bool is_refreshed =
+      2 * known >= trial.ram.size() && known >= 4 && writes >= 3 * std::min<std::size_t>(known, 8);
+  return faults == 0 && plausibility > 0.95 && (kinds.size() >= 3 || is_refreshed);
 }
 
 }  // namespace vfdproto

@@ -15,6 +15,7 @@ struct ChipTrial {
   /// The whole transfers that had clocks, up to a bounded number.
   std::vector<Step> steps;
   Bytes ram;  ///< At the end.
+  bool was_on = false;
 };
 
 /// For a board of one bus.
@@ -23,5 +24,9 @@ ChipTrial run_trial(const BoardModel& board, const BusPins& pins, std::span<cons
 
 /// From 0 to 1: how much of the trial is valid commands, as a datasheet would have them.
 double command_plausibility(const ChipTrial& trial);
+
+/// Valid commands are weak evidence, since nearly any byte is one. This asks for what a display
+/// does: it is set up, written and switched on, or else it is refreshed over and over.
+bool acts_like_display(const ChipTrial& trial);
 
 }  // namespace vfdproto

@@ -56,7 +56,9 @@ class ByteEngine final : public Engine {
     // A transfer that only the link had a use for says nothing about the chip.
     CommandEvidence last{.counts = !contents_.for_other_device && contents_.remark.empty()};
     contents_.for_each_packet([&](const TransferContents::Packet& packet, ByteSpan bytes) {
-      last = interpreter_.evidence(packet.access, bytes);
+      const CommandEvidence own = interpreter_.evidence(packet.access, bytes);
+      // A transfer that carries data and then a control word is judged by its data.
+      if (own.carries_data || !last.carries_data) last = own;
     });
     return last;
   }
@@ -135,12 +137,14 @@ class WordEngine final : public Engine {
     if (!register_.shift(transfer)) return false;
     bool changed = false;
     Names meanings;
+    evidence_ = {};
     for (std::size_t place = interpreters_.size(); place-- > 0;) {
       CommandInterpreter& chip = interpreters_[place];
       std::string meaning = "unknown";
       if (read_word(place))
         changed |= chip.run({Access::command, word_.size(), transfer.start, transfer.end}, word_,
                             Meaning(listing != nullptr ? &meaning : nullptr));
+      if (listing != nullptr && meaning != "unknown" && !evidence_.carries_data) weigh(place);
       if (listing != nullptr)
         meanings.push_back(interpreters_.size() > 1 ? chip.state().called() + ": " + meaning
                                                     : meaning);
@@ -154,6 +158,8 @@ class WordEngine final : public Engine {
     listing->meaning = std::string(register_.remark()) + join(meanings, "; ");
     return changed;
   }
+
+  [[nodiscard]] CommandEvidence evidence() const override { return evidence_; }
 
   void update_cells() override {
     for (CommandInterpreter& chip : interpreters_) chip.update_cells();
@@ -197,6 +203,18 @@ class WordEngine final : public Engine {
     return command;
   }
 
+  /// Nearly any word names a register, but a host leaves the ignored bits of its value at zero.
+  void weigh(std::size_t place) {
+    const CommandRow* row = table_of(chip_at(place)).row_for(word_.front().value_or(0));
+    if (row == nullptr || row->action == Action::undefined) return;
+    std::uint32_t command = 0;
+    for (std::size_t i = 0; i < std::min(row->bits.byte_count(), word_.size()); ++i)
+      command = command << 8 | word_[i].value_or(0);
+    if (row->action != Action::nothing)
+      evidence_ = interpreters_[place].evidence(Access::command, word_);
+    evidence_.plausibility = row->bits.get(command, 'x') == 0 ? 1 : 0.4;
+  }
+
   /// Fills in `word_`. False if a bit that counts has not been seen.
   bool read_word(std::size_t place) {
     const Chip& chip = chip_at(place);
@@ -217,6 +235,7 @@ class WordEngine final : public Engine {
   ShiftChain register_;
   std::vector<CommandInterpreter> interpreters_;
   Bytes word_;
+  CommandEvidence evidence_;  ///< Only of a transfer that was listed.
 };
 
 }  // namespace
