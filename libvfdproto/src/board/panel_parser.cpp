@@ -120,7 +120,13 @@ class PanelReader {
     for (std::size_t i = 0; i < names.size(); ++i) {
       const Json* segment = segments->find(names[i]);
       if (segment == nullptr) continue;
-      digit.lamps[i] = wiring_.add_lamp(*segment, wiring_.read_wires(*segment), select);
+      if (segment->kind == Json::Kind::object) {
+        segment->allow_keys({"select", "outputs"});
+        digit.lamps[i] = wiring_.add_lamp(*segment, wiring_.read_wires((*segment)["outputs"]),
+                                          wiring_.read_wires((*segment)["select"]));
+      } else {
+        digit.lamps[i] = wiring_.add_lamp(*segment, wiring_.read_wires(*segment), select);
+      }
       note_scanned(panel_.lamps.back());
     }
     panel_.digits.push_back(std::move(digit));
