@@ -1,5 +1,6 @@
 #include "identify/identify.hpp"
 
+#include <functional>
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "chip/catalog.hpp"
@@ -8,6 +9,7 @@
 namespace vfdproto {
 namespace {
 
+constexpr double least_long_shot = 0.3;
 constexpr double least_score = 0.5;
 constexpr double sure_score = 0.6;
 constexpr double sure_lead = 0.08;
@@ -24,14 +26,17 @@ void add_guess(ChipGuess guess, std::vector<ChipGuess>& guesses) {
   if (guess.bus().link->traits().needs(Role::latch)) guesses.push_back(std::move(guess));
 }
 
-std::vector<ChipGuess> catalog_guesses() {
-  std::vector<ChipGuess> guesses;
-  for (const std::string& name : chip_names()) {
-    const BoardPtr board = board_of_chips({name});
-    const Chip& chip = board->chips[0].chip;
-    add_guess({board, {name}, chip.cascades && chip.has_pin(Role::dout)}, guesses);
-  }
-  return guesses;
+const std::vector<ChipGuess>& catalog_guesses() {
+  static const std::vector<ChipGuess> all = [] {
+    std::vector<ChipGuess> guesses;
+    for (const std::string& name : chip_names()) {
+      const BoardPtr& board = catalog_board(name);
+      const Chip& chip = board->chips[0].chip;
+      add_guess({board, {name}, chip.cascades && chip.has_pin(Role::dout)}, guesses);
+    }
+    return guesses;
+  }();
+  return all;
 }
 
 /// A cascade's DOUT repeats the data a word later, and would otherwise tie with it.
@@ -123,11 +128,6 @@ bool frames_words(Role role) {
   return role != Role::blank && role != Role::dout && role != Role::reset;
 }
 
-bool same_lines(const BusPins& a, const BusPins& b) {
-  return std::all_of(all_roles.begin(), all_roles.end(),
-                     [&](Role role) { return !frames_words(role) || a[role] == b[role]; });
-}
-
 const RankedChip& best_of(const std::vector<RankedChip>& found) {
   return *std::max_element(
       found.begin(), found.end(),
@@ -159,16 +159,22 @@ ChipRanking rank(const std::vector<ChipGuess>& guesses, std::span<const Edge> ed
     const auto conflicts = [&](Role role) {
       return frames_words(role) && known[role] && known[role] != candidate.pins[role];
     };
-    return candidate.score < least_score ||
+    return candidate.score < least_long_shot ||
            std::any_of(all_roles.begin(), all_roles.end(), conflicts);
   });
   if (found.empty()) return result;
-  if (!best_of(found).is_uncommon)
-    std::erase_if(found, [](const RankedChip& candidate) { return candidate.is_uncommon; });
-  tie_close_rivals(found);
-  std::stable_sort(found.begin(), found.end(), [](const RankedChip& a, const RankedChip& b) {
+  const auto is_listed = [rare_is_best = best_of(found).is_uncommon](const RankedChip& candidate) {
+    return candidate.score >= least_score && (rare_is_best || !candidate.is_uncommon);
+  };
+  const auto is_better = [](const RankedChip& a, const RankedChip& b) {
     return a.score != b.score ? a.score > b.score : a.preference < b.preference;
-  });
+  };
+  std::remove_copy_if(found.begin(), found.end(), std::back_inserter(result.long_shots), is_listed);
+  std::stable_sort(result.long_shots.begin(), result.long_shots.end(), is_better);
+  std::erase_if(found, std::not_fn(is_listed));
+  if (found.empty()) return result;
+  tie_close_rivals(found);
+  std::stable_sort(found.begin(), found.end(), is_better);
 
   const RankedChip& best = found.front();
   while (result.tied < found.size() && found[result.tied].score == best.score &&
@@ -183,36 +189,59 @@ ChipRanking rank(const std::vector<ChipGuess>& guesses, std::span<const Edge> ed
 
 }  // namespace
 
-ChipRanking identify(Lookahead& capture, const BoardPtr& board, const BusPins& known) {
-  std::vector<ChipGuess> guesses;
+bool same_lines(const BusPins& a, const BusPins& b) {
+  return std::all_of(all_roles.begin(), all_roles.end(),
+                     [&](Role role) { return !frames_words(role) || a[role] == b[role]; });
+}
+
+const BoardPtr& catalog_board(const std::string& name) {
+  static const std::map<std::string, BoardPtr> all = [] {
+    std::map<std::string, BoardPtr> boards;
+    for (const std::string& each : chip_names()) boards.emplace(each, board_of_chips({each}));
+    return boards;
+  }();
+  return all.at(name);
+}
+
+std::span<const Edge> look_at(Lookahead& capture, LookLength length) {
+  std::size_t count = 0;
+  while (count < length.edges && capture.peek(count) != nullptr &&
+         (count < 2000 || capture.seen()[count].time - capture.seen()[1].time < length.time))
+    ++count;
+  return std::span(capture.seen()).first(count);
+}
+
+ChipRanking rank_chips(std::span<const Edge> edges, std::size_t channels, const BusPins& known,
+                       const BoardPtr& board) {
+  if (edges.empty()) return {};
+  std::vector<ChipGuess> own;
   if (board) {
     Names chips;
     for (const BoardChip& part : board->chips) chips.push_back(part.chip.name);
-    add_guess({board, chips}, guesses);
-  } else {
-    guesses = catalog_guesses();
+    add_guess({board, chips}, own);
   }
+  const std::vector<ChipGuess>& guesses = board ? own : catalog_guesses();
+  ChipRanking result = rank(guesses, edges, channels, known);
+  if (result.sure) return result;
+  const Edges calm = deglitched(edges, usual_glitch);
+  const auto same = [](const Edge& a, const Edge& b) { return a.levels == b.levels; };
+  if (calm.empty() || std::equal(edges.begin(), edges.end(), calm.begin(), calm.end(), same))
+    return result;
+  ChipRanking cleaned = rank(guesses, calm, channels, known);
+  for (auto* list : {&cleaned.candidates, &cleaned.long_shots}) {
+    for (RankedChip& candidate : *list) candidate.glitch = usual_glitch;
+  }
+  return cleaned.sure ? cleaned : result;
+}
 
-  // A short look first, so that a live pipe gets its answer soon.
-  struct LookLength {
-    std::size_t edges;
-    Time time;
-  };
-  const std::size_t channels = capture.info().channels.size();
+ChipRanking identify(Lookahead& capture, const BoardPtr& board, const BusPins& known) {
   ChipRanking result;
   std::size_t count = 0;
-  for (const LookLength look : {LookLength{40'000, 3s}, LookLength{400'000, Time::max()}}) {
-    const std::size_t before = count;
-    while (count < look.edges && capture.peek(count) != nullptr &&
-           (count < 2000 || capture.seen()[count].time - capture.seen()[1].time < look.time))
-      ++count;
-    if (count == before) break;
-    const auto edges = std::span(capture.seen()).first(count);
-    result = rank(guesses, edges, channels, known);
-    if (result.sure) return result;
-    ChipRanking cleaned = rank(guesses, deglitched(edges, usual_glitch), channels, known);
-    for (RankedChip& candidate : cleaned.candidates) candidate.glitch = usual_glitch;
-    if (cleaned.sure) return cleaned;
+  for (const LookLength length : {short_look, long_look}) {
+    const auto edges = look_at(capture, length);
+    if (std::exchange(count, edges.size()) == edges.size()) break;
+    result = rank_chips(edges, capture.info().channels.size(), known, board);
+    if (result.sure) break;
   }
   return result;
 }

@@ -18,12 +18,15 @@ struct RankedChip {
   int preference = 0;      ///< Orders a tie; lower is the plainer explanation.
   bool takes_commands = false;
   bool is_uncommon = false;
+  bool acts_like_display = false;  ///< By its traffic alone, whether or not any text reads.
 };
 
 struct ChipRanking {
   std::vector<RankedChip> candidates;  ///< Best first; empty for no match.
   std::size_t tied = 0;  ///< How many the capture cannot tell from the first, it included.
   bool sure = false;     ///< Of the pins, and that the chip is one of the tied.
+  /// Rarer chips and weaker fits, which only a panel that reads could vouch for. Best first.
+  std::vector<RankedChip> long_shots;
 };
 
 /// Looks at a bounded part of the capture. With a `board`, which has one bus, only its pins are
@@ -31,8 +34,29 @@ struct ChipRanking {
 ChipRanking identify(Lookahead& capture, const BoardPtr& board = nullptr,
                      const BusPins& known = {});
 
+/// The same for edges in hand.
+ChipRanking rank_chips(std::span<const Edge> edges, std::size_t channels, const BusPins& known = {},
+                       const BoardPtr& board = nullptr);
+
+/// So much of a capture's start is read at a time: a short look first, so that a pipe gets its
+/// answer soon.
+struct LookLength {
+  std::size_t edges;
+  Time time = Time::max();
+};
+inline constexpr LookLength short_look{40'000, std::chrono::seconds(3)}, long_look{400'000};
+std::span<const Edge> look_at(Lookahead& capture, LookLength length);
+
+/// A built-in chip by itself. It is made once, and kept.
+const BoardPtr& catalog_board(const std::string& name);
+
+/// True if the two make one bus, whatever else is probed.
+bool same_lines(const BusPins& a, const BusPins& b);
+
 /// "--chip tm1637 --pins clk=D2,data=D5", quoted for a shell.
 std::string flags_for(const RankedChip& candidate, const CaptureInfo& info);
+/// The same from " --pins" on.
+std::string pin_flags_for(const RankedChip& candidate, const CaptureInfo& info);
 std::string tied_chips(const ChipRanking& result);
 /// A name that finds this channel again.
 std::string channel_reference(const CaptureInfo& info, const Pin& pin);

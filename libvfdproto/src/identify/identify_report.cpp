@@ -55,13 +55,17 @@ std::string channel_reference(const CaptureInfo& info, const Pin& pin) {
 }
 
 std::string flags_for(const RankedChip& candidate, const CaptureInfo& info) {
+  return "--chip " + shell_word(join(candidate.chips, ",")) + pin_flags_for(candidate, info);
+}
+
+std::string pin_flags_for(const RankedChip& candidate, const CaptureInfo& info) {
   Names pins;
   for (const Role role : all_roles) {
     if (const auto& pin = candidate.pins[role])
       pins.push_back(formatted("{}={}", name_of(role), channel_reference(info, *pin)));
   }
   return formatted(
-      "--chip {} --pins {}{}", shell_word(join(candidate.chips, ",")), shell_word(join(pins, ",")),
+      " --pins {}{}", shell_word(join(pins, ",")),
       candidate.glitch > 0ns ? formatted(" --glitch {}ns", candidate.glitch.count()) : "");
 }
 
@@ -94,7 +98,8 @@ void write_identification(Output& out, const Identification& result, bool as_jso
   }
   if (result.candidates.empty()) {
     out << "No match: no channels here carry the traffic of a chip in the catalog.\nIf it is one, "
-           "try a longer capture or a higher sample rate.\n";
+           "try a longer capture or a higher sample rate.\n'vfdtool decode --show bus' lists the "
+           "raw transfers.\n";
     return;
   }
   constexpr std::size_t most_others = 5;
@@ -106,7 +111,9 @@ void write_identification(Output& out, const Identification& result, bool as_jso
     out.print("{:.2f}  {}{}\n", candidate.score, printable(candidate.flags), reason);
   }
   out << '\n';
-  if (!result.sure) out << "Not sure: the evidence is weak, or other channels fit about as well.\n";
+  if (!result.sure)
+    out << "Not sure: the evidence is weak, other channels fit about as well, or nothing shows "
+           "that this is a display.\n";
   if (result.tied > 1)
     out.print("A tie: this capture cannot tell {} apart. The marking on the part settles it.\n",
               names_of_tied(result));

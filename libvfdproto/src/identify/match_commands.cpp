@@ -64,8 +64,11 @@ std::optional<RankedChip> match_commands(const ChipGuess& guess, const LineGuess
   candidate.reason = formatted("{} of {} {} are valid commands: {}", valid,
                                counted(trial.steps.size(), "transfer"), fit.reason,
                                join({kinds.begin(), kinds.end()}, ", "));
+  candidate.acts_like_display = acts_like_display(trial);
   candidate.faults = trial.steps.size() - valid;
   candidate.preference = static_cast<int>(trial.ram.size()) - (trial.ram.back() ? 1000 : 0);
+  // Of LCD drivers that differ only in size, the larger shows all that the smaller would.
+  if (chip.matrix.interleaved) candidate.preference = -static_cast<int>(trial.ram.size());
   return candidate;
 }
 
