@@ -45,6 +45,16 @@ void decode(const std::filesystem::path& capture, const Board& board,
 void decode(std::istream& capture, const Board& board, const DecodeHandlers& handlers,
             const DecodeOptions& options = {});
 
+/// What was worked out about a capture, because nobody said.
+struct Guess {
+  bool sure =
+      false;  ///< Of the characters and their order. It is true only if there are no doubts.
+  Names doubts;
+  std::string
+      flags;  ///< Those that repeat the result, quoted for a shell; empty if it takes a board file.
+  Names other_buses;  ///< The flags for each other display in the capture.
+};
+
 /// What every command that reads a capture is told. What it is not told, it works out or refuses.
 struct DecodeSetup {
   std::optional<Board>
@@ -56,6 +66,8 @@ struct DecodeSetup {
       on_note;  ///< A choice that was made: "chose --chip tm1637...".
   /// Options that outrank a golden's even at their defaults, by their keys there: "glitch".
   Names stated_options = {};
+  std::function<void(const Guess&)> on_guess =
+      {};  ///< Before the first frame, if there was a guess.
 };
 
 /// Decodes with the chip and pins worked out as needed, and returns the board. Warnings go to both

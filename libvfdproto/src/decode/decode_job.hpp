@@ -12,6 +12,8 @@ struct DecodeJob {
   ProbedBoard probed;
   DecodeOptions options;
   Diagnostics* diagnostics = nullptr;
+  std::optional<Guess> guess = {};
+  Names pin_doubts = {};  ///< Those of the guess that are about the chip and its pins.
 
   [[nodiscard]] const BoardModel& board() const { return *probed.board; }
   [[nodiscard]] const CaptureInfo& info() const { return capture->info(); }

@@ -22,6 +22,12 @@ class JsonRecordWriter final : public RecordWriter {
     out_ << ",\n";
   }
 
+  void note_guess(const Guess& guess) override {
+    if (!document_) return;
+    write_json(out_ << " \"guess\": ", json_of(guess));
+    out_ << ",\n";
+  }
+
   void write(const Frame& frame) override { write_record(frame); }
   void write(const Transfer& transfer) override { write_record(transfer); }
 
@@ -66,6 +72,14 @@ Json json_of(const Warning& warning) {
   if (warning.time) entry.set("time_ns", Json::number(warning.time->count()));
   return entry.set("count", Json::number(static_cast<std::int64_t>(warning.count)))
       .set("message", Json::of(warning.message));
+}
+
+Json json_of(const Guess& guess) {
+  Json entry =
+      Json::object().set("sure", Json::boolean(guess.sure)).set("doubts", Json::of(guess.doubts));
+  if (!guess.flags.empty()) entry.set("flags", Json::of(guess.flags));
+  if (!guess.other_buses.empty()) entry.set("other_buses", Json::of(guess.other_buses));
+  return entry;
 }
 
 }  // namespace vfdproto

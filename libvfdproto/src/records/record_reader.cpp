@@ -17,7 +17,7 @@ const Names& transfer_keys() {
 }
 
 Names document_keys() {
-  return {"$schema", "version", "board", "read_with", "frames", "transfers", "warnings"};
+  return {"$schema", "version", "board", "read_with", "guess", "frames", "transfers", "warnings"};
 }
 
 void read_value(const Json& json, bool& value) { value = json.flag(); }

@@ -3,6 +3,7 @@
 
 #include "board/board_model.hpp"
 #include "io/output.hpp"
+#include "vfdproto/decode.hpp"
 #include "vfdproto/records.hpp"
 
 namespace vfdproto {
@@ -10,9 +11,10 @@ namespace vfdproto {
 class RecordWriter {
  public:
   virtual ~RecordWriter() = default;
-  /// Before the first record. Only a JSON document has a place for these flags, and only CSV needs
-  /// to know of a field that the first frame lacks.
+  /// Before the first record. Only a JSON document has a place for flags and a guess, and only CSV
+  /// needs to know of a field that the first frame lacks.
   virtual void note_read_with(const Json& /*flags*/) {}
+  virtual void note_guess(const Guess& /*guess*/) {}
   virtual void expect_fields(const Names& /*fields*/) {}
 
   virtual void write(const Frame& frame) = 0;
@@ -35,5 +37,6 @@ std::string describe_settings(const Frame& frame);
 std::string format_moment(Time time);
 
 Json json_of(const Warning& warning);
+Json json_of(const Guess& guess);
 
 }  // namespace vfdproto
