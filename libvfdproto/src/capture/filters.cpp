@@ -190,7 +190,11 @@ class Replay final : public ChangeReader {
 
 Recording::Recording(EdgeSource& source) : info_(source.info()) {
   for (Edges batch; source.read(batch);) {
-    for (const Edge& edge : batch) edges_.push(edge);
+    for (const Edge& edge : batch) {
+      edges_.push(edge);
+      ever_high_ |= edge.levels.high;
+      always_high_ &= edge.levels.high;
+    }
     if (!batch.empty()) end_ = batch.back().time;
   }
 }

@@ -23,11 +23,15 @@ class Recording {
   /// One replay at a time; it must not outlive the recording.
   EdgeSourcePtr replay();
   [[nodiscard]] Time end() const { return end_; }
+  /// The channels that change.
+  [[nodiscard]] ChannelMask moving() const { return ever_high_ & ~always_high_; }
 
  private:
   CaptureInfo info_;
   EdgeSpool edges_;
   Time end_{0};
+  ChannelMask ever_high_ = 0;
+  ChannelMask always_high_ = ~ChannelMask{0};
 };
 
 /// Lets the start of a capture be studied before it is read, even from a pipe.

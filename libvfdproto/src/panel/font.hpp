@@ -28,6 +28,11 @@ class Font {
   /// For a shape with no readings: the character that it is clearly nearest to, or else 0.
   [[nodiscard]] char32_t nearest_to(const Shape& shape) const;
 
+  /// Every shape that nearest_to() goes by, for a type of strokes.
+  [[nodiscard]] std::vector<std::pair<char32_t, Shape>> known_shapes() const {
+    return make_matcher().shapes();
+  }
+
  private:
   void add_character(const Json& entry, bool first);
   [[nodiscard]] ShapeMatcher make_matcher() const;

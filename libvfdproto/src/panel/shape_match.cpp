@@ -55,4 +55,11 @@ char32_t ShapeMatcher::nearest(const Shape& shape) const {
   return distance <= farthest && clear ? best->character : 0;
 }
 
+std::vector<std::pair<char32_t, Shape>> ShapeMatcher::shapes() const {
+  std::vector<std::pair<char32_t, Shape>> all;
+  all.reserve(models_.size());
+  for (const Model& model : models_) all.emplace_back(model.character, model.shape);
+  return all;
+}
+
 }  // namespace vfdproto

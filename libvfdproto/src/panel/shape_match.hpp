@@ -14,6 +14,8 @@ class ShapeMatcher {
   /// 0 if none is near, or if two are about as near.
   [[nodiscard]] char32_t nearest(const Shape& shape) const;
 
+  [[nodiscard]] std::vector<std::pair<char32_t, Shape>> shapes() const;
+
  private:
   struct Model {
     char32_t character;
