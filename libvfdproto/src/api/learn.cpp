@@ -2,6 +2,7 @@
 #include "api/command_run.hpp"
 #include "io/text_input.hpp"
 #include "learn/learn.hpp"
+#include "learn/readings.hpp"
 
 namespace vfdproto {
 
@@ -13,7 +14,7 @@ LearnedBoard learn(const Source& capture, const DecodeSetup& setup,
                    const std::vector<Reading>& readings) {
   CommandRun run(setup);
   return run.perform([&] {
-    DecodeJob job = run.set_up(run.open_edges(capture));
+    DecodeJob job = run.set_up(run.open_edges(capture), Needs::wiring);
     return learn(job, readings);
   });
 }

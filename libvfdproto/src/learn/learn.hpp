@@ -1,11 +1,18 @@
+// Works out a panel from a capture, and writes its board file.
 #pragma once
 
-#include "learn/wiring.hpp"
+#include "decode/decode_job.hpp"
+#include "learn/found_panel.hpp"
+#include "learn/replay.hpp"
+#include "vfdproto/learn.hpp"
 
 namespace vfdproto {
 
-///  `input` has been through as_text().
-std::vector<Reading> read_readings(Input input);
+/// With no readings. Empty if nothing makes characters of what was shown.
+std::optional<FoundPanel> guess_panel(const Replay& replay, const ProbedBoard& probed);
+
+/// The board's chips, with the channels that they were found on, under `panel`.
+Json board_file(const ProbedBoard& probed, const CaptureInfo& info, const Json& panel);
 
 LearnedBoard learn(DecodeJob& job, const std::vector<Reading>& readings);
 

@@ -1,9 +1,9 @@
+#include "learn/readings.hpp"
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "base/unicode.hpp"
 #include "capture/csv/layout.hpp"
 #include "io/csv.hpp"
-#include "learn/learn.hpp"
 
 namespace vfdproto {
 namespace {
@@ -62,6 +62,31 @@ std::vector<Reading> read_readings(Input input) {
   }
   if (readings.empty()) fail("{}: no readings; write one a line, as in 1.2s=12.34", input.name());
   return readings;
+}
+
+std::vector<Time> times_of(const std::vector<Reading>& readings) {
+  std::vector<Time> times;
+  times.reserve(readings.size());
+  for (const Reading& reading : readings) times.push_back(reading.time);
+  return times;
+}
+
+void blame(const std::vector<Reading>& suspects) {
+  Names names;
+  for (const Reading& reading : suspects)
+    names.push_back(formatted("{}={}", format_duration(reading.time), quote(reading.text)));
+  if (names.size() == 1)
+    throw NoResult(
+        formatted("no wiring fits: the reading {} conflicts with the rest; check its time and text",
+                  names[0]));
+  if (!names.empty())
+    throw NoResult(
+        formatted("no wiring fits: one of the readings {} conflicts with the rest; check their "
+                  "times and texts",
+                  join(names, ", ")));
+  throw NoResult(
+      "no wiring fits: more than one reading conflicts with the capture; check their times, and "
+      "--chip");
 }
 
 }  // namespace vfdproto
