@@ -10,6 +10,10 @@ namespace vfdproto {
 
 namespace {
 
+Needs needs_of(RecordKind kind) {
+  return kind == RecordKind::frames ? Needs::chip : Needs::transfers;
+}
+
 /// Returns the golden's own --hold.
 std::optional<Time> adopt(const Golden& golden, const Source& file, CommandRun& run) {
   if (golden.board) run.adopt_board(*golden.board, file);
@@ -40,7 +44,7 @@ CheckResult check(const Source& capture, const Source& golden, const DecodeSetup
   return run.perform([&] {
     Golden expected(run.open_text(golden), run.diagnostics());
     const auto hold = adopt(expected, golden, run);
-    DecodeJob job = run.set_up(run.open_edges(capture), expected.kind);
+    DecodeJob job = run.set_up(run.open_edges(capture), needs_of(expected.kind));
     CheckResult result =
         check(job, expected, {options.tolerance, options.hold ? options.hold : hold});
     result.capture = job.info().file;
@@ -81,7 +85,7 @@ GoldenSummary write_golden(const Source& capture, const DecodeSetup& setup, std:
               options.fields.value_or(chosen_fields(old)),
               options.hold.value_or(hold)};
     }
-    DecodeJob job = run.set_up(run.open_edges(capture), plan.style.kind);
+    DecodeJob job = run.set_up(run.open_edges(capture), needs_of(plan.style.kind));
     return GoldenSummary{plan.style.kind, write_golden(job, plan, run.out())};
   });
 }

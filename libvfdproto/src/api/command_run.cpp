@@ -3,7 +3,6 @@
 #include <ostream>
 
 #include "capture/open.hpp"
-#include "identify/auto_setup.hpp"
 #include "io/text_input.hpp"
 #include "records/option_values.hpp"
 
@@ -60,6 +59,10 @@ void CommandRun::adopt_options(const Json& flags) {
 }
 
 InputHooks CommandRun::hooks_for(const Source& source) {
+  std::error_code ignored;
+  const auto status = std::filesystem::status(source.name, ignored);
+  is_live_ = source.stream != nullptr ||
+             (!source.bytes && !is_regular_file(status) && !is_directory(status));
   return {source.on_progress, [this] { out_.flush(); }};
 }
 
@@ -88,19 +91,33 @@ EdgeSourcePtr CommandRun::open_edges(const Source& source, const ReadOptions& op
   return joined_files(std::move(files), *options.diagnostics);
 }
 
-DecodeJob CommandRun::set_up(EdgeSourcePtr edges, RecordKind wanted) {
-  const auto on_choice = [this](const std::string& choice) {
-    if (setup_.on_note) setup_.on_note(choice);
-  };
-  return set_up_decode(
-      std::move(edges),
-      {board_, setup_.chip_options, setup_.options, wanted == RecordKind::transfers, on_choice},
+DecodeJob CommandRun::set_up(EdgeSourcePtr edges, Needs needs) {
+  auto capture = filtered(std::move(edges), setup_.options);
+  return set_up(capture, needs);
+}
+
+DecodeJob CommandRun::set_up(std::unique_ptr<Lookahead>& capture, Needs needs) {
+  const auto on_choice = [this](const std::string& choice) { note(choice); };
+  DecodeJob job = set_up_decode(
+      capture, {board_, setup_.chip_options, setup_.options, needs, is_live_, on_choice},
       diagnostics_);
+  if (!job.guess || needs == Needs::wiring) return job;
+  if (job.guess->sure && needs == Needs::text) note("sure of this guess");
+  for (const std::string& doubt : job.guess->doubts) note("not sure: " + doubt);
+  if (setup_.on_guess) setup_.on_guess(*job.guess);
+  return job;
+}
+
+void CommandRun::note(const std::string& text) const {
+  if (setup_.on_note) setup_.on_note(text);
+}
+
+void CommandRun::note_assumed_panel(const DecodeJob& job) const {
+  if (board_ || !job.guess || !job.guess->sure) note_assumed_panel(job.probed.board);
 }
 
 void CommandRun::note_assumed_panel(const BoardPtr& board) const {
-  const auto note = board_from(board).assumed_panel();
-  if (note && setup_.on_note) setup_.on_note(*note);
+  if (const auto words = board_from(board).assumed_panel()) note(*words);
 }
 
 const std::vector<Warning>& CommandRun::close_warnings() {

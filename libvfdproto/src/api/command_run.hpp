@@ -2,7 +2,7 @@
 
 #include <iosfwd>
 
-#include "decode/decode_job.hpp"
+#include "guess/auto_setup.hpp"
 #include "io/output.hpp"
 #include "vfdproto/records.hpp"
 
@@ -62,10 +62,17 @@ class CommandRun {
     return open_edges(source, read_options(source));
   }
   static EdgeSourcePtr open_edges(const Source& source, const ReadOptions& options);
-  /// Finds the pins, and the chip if there is no board.
-  DecodeJob set_up(EdgeSourcePtr edges, RecordKind wanted = RecordKind::frames);
+  /// Finds the pins, and if there is no board the chip and as much more as the command `needs`.
+  DecodeJob set_up(EdgeSourcePtr edges, Needs needs);
+  /// The same, but it leaves `capture` alone if it throws.
+  DecodeJob set_up(std::unique_ptr<Lookahead>& capture, Needs needs);
+  /// True if the input that was opened may keep its reader waiting.
+  [[nodiscard]] bool is_live() const { return is_live_; }
+  void note(const std::string& text) const;
 
   void note_assumed_panel(const BoardPtr& board) const;
+  /// Says nothing of a usual panel that a guess has weighed already.
+  void note_assumed_panel(const DecodeJob& job) const;
   Diagnostics& diagnostics() { return diagnostics_; }
   /// Sums up the warnings past the cap, and returns all that were given.
   const std::vector<Warning>& close_warnings();
@@ -80,6 +87,7 @@ class CommandRun {
   Output out_;
   std::vector<Warning> warnings_;
   bool warnings_closed_ = false;
+  bool is_live_ = false;
   Diagnostics diagnostics_;
 };
 

@@ -1,5 +1,6 @@
 #include "vfdproto/decode.hpp"
 #include "api/command_run.hpp"
+#include "guess/raw_bus.hpp"
 #include "records/record_writer.hpp"
 
 namespace vfdproto {
@@ -36,6 +37,30 @@ void decode_as_told(const Source& source, const Board& board, const DecodeHandle
   run.close_warnings();
 }
 
+void list_raw_bus(CommandRun& run, Lookahead& capture, const DecodeOptions& options,
+                  RecordStyle style) {
+  const CaptureInfo& info = capture.info();
+  const auto bus =
+      find_raw_bus(look_at(capture, run.is_live() ? short_look : long_look), info.channels.size());
+  if (!bus)
+    throw NoResult(
+        formatted("{}: no channel is a clock for another, so there are no transfers to list; check "
+                  "the probes and the sample rate",
+                  info.file));
+  const Guess guess{
+      .doubts = {"this is no chip that vfdtool knows, so these are the raw transfers: " +
+                 describe(*bus, info)}};
+  run.note(guess.doubts[0]);
+  const auto writer = make_record_writer(style, nullptr, run.out());
+  writer->note_guess(guess);
+  RawBusReader reader(*bus, [&](const Transfer& transfer) {
+    if (transfer.time >= options.from) writer->write(transfer);
+  });
+  for (Edges batch; capture.read(batch);) reader.push(batch);
+  reader.finish();
+  writer->finish(run.close_warnings());
+}
+
 }  // namespace
 
 void decode(const std::filesystem::path& capture, const Board& board,
@@ -56,9 +81,9 @@ Board decode(const Source& capture, const DecodeSetup& setup, const DecodeHandle
   };
   CommandRun run(for_both);
   return run.perform([&] {
-    DecodeJob job = run.set_up(run.open_edges(capture),
-                               handlers.on_frame ? RecordKind::frames : RecordKind::transfers);
-    if (handlers.on_frame) run.note_assumed_panel(job.probed.board);
+    DecodeJob job =
+        run.set_up(run.open_edges(capture), handlers.on_frame ? Needs::text : Needs::transfers);
+    if (handlers.on_frame) run.note_assumed_panel(job);
     if (!run_with(job, handlers) && (handlers.on_frame || handlers.on_transfer))
       fail_nothing_decoded(job);
     return board_from(job.probed.board);
@@ -68,10 +93,18 @@ Board decode(const Source& capture, const DecodeSetup& setup, const DecodeHandle
 void decode(const Source& capture, const DecodeSetup& setup, RecordStyle style, std::ostream& out) {
   CommandRun run(setup, &out);
   run.perform([&] {
-    DecodeJob job = run.set_up(run.open_edges(capture), style.kind);
     const bool frames = style.kind == RecordKind::frames;
-    if (frames) run.note_assumed_panel(job.probed.board);
+    auto edges = filtered(run.open_edges(capture), setup.options);
+    DecodeJob job;
+    try {
+      job = run.set_up(edges, frames ? Needs::text : Needs::transfers);
+    } catch (const NoDisplay&) {
+      if (frames) throw;
+      return list_raw_bus(run, *edges, setup.options, style);
+    }
+    if (frames) run.note_assumed_panel(job);
     const auto writer = make_record_writer(style, &job.board(), run.out());
+    if (job.guess) writer->note_guess(*job.guess);
     const auto write = [&writer](const auto& record) { writer->write(record); };
     const bool decoded = run_with(
         job, frames ? DecodeHandlers{.on_frame = write} : DecodeHandlers{.on_transfer = write});

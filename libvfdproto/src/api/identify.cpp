@@ -14,7 +14,9 @@ Identification identify(const Source& capture, const DecodeSetup& setup) {
     const CaptureInfo& info = edges->info();
     if (info.from_byte_table)
       fail("{}: a byte table has no waveforms to tell the chip by; export the raw data", info.file);
-    return named(identify(*edges, run.board()), info, capture.name);
+    return named(run.board() ? identify(*edges, run.board())
+                             : rank_displays(*edges, setup.options, run.is_live()),
+                 info, capture.name);
   });
 }
 

@@ -8,7 +8,7 @@ LintReport lint(const Source& capture, const DecodeSetup& setup, const LintOptio
   DecodeSetup quiet = setup;
   quiet.on_warning = nullptr;
   CommandRun run(quiet);
-  DecodeJob job = run.set_up(run.open_edges(capture));
+  DecodeJob job = run.set_up(run.open_edges(capture), Needs::chip);
   return lint(job, options.ignored_codes);
 }
 

@@ -30,13 +30,13 @@ class RenderRun {
 
  private:
   std::unique_ptr<Renderer> open_renderer(const BoardPtr& board) {
-    run_.note_assumed_panel(board);
     return make_renderer(options_, std::filesystem::path(source_.name).filename().string(), *board,
                          run_.out());
   }
 
   void draw_capture(EdgeSourcePtr edges) {
-    DecodeJob job = run_.set_up(std::move(edges));
+    DecodeJob job = run_.set_up(std::move(edges), Needs::text);
+    run_.note_assumed_panel(job);
     const auto renderer = open_renderer(job.probed.board);
     bool decoded = false;
     DecodeListeners listeners{[&](const Frame& frame, const Snapshot& shown) {
@@ -61,7 +61,10 @@ class RenderRun {
     };
     const auto on_frame = [&](const Frame& frame) {
       if (!run_.board()) fail("these frames name no board; give --chip or --board");
-      if (!renderer) renderer = open_renderer(run_.board());
+      if (!renderer) {
+        run_.note_assumed_panel(run_.board());
+        renderer = open_renderer(run_.board());
+      }
       if (!encoder)
         encoder.emplace(run_.board(), EncodeOptions{.interval = std::chrono::milliseconds(250)},
                         EncodeSinks{.on_shown = on_shown}, run_.diagnostics());
