@@ -61,10 +61,11 @@ bool acts_like_display(const ChipTrial& trial) {
                                             trial.ram.begin(), trial.ram.end(), std::nullopt));
   const double plausibility = command_plausibility(trial);
   if (writes == 0 || known == 0 || plausibility < 0.7) return false;
-  if (trial.was_on)
-    return kinds.size() >= 3 || (kinds.size() == 2 && faults * 10 <= trial.steps.size());
+  if (trial.was_on && (kinds.size() >= 3 || (kinds.size() == 2 && plausibility >= 0.8)))
+    return true;
+  const bool is_filled = 2 * known >= trial.ram.size() && known >= 4;
   const bool is_refreshed =
-      2 * known >= trial.ram.size() && known >= 4 && writes >= 3 * std::min<std::size_t>(known, 8);
+      is_filled && (trial.was_on || writes >= 3 * std::min<std::size_t>(known, 8));
   return faults == 0 && plausibility > 0.95 && (kinds.size() >= 3 || is_refreshed);
 }
 

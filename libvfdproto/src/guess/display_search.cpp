@@ -50,7 +50,7 @@ bool stands_in_better(const RankedChip& candidate, const RankedChip& rival) {
   return !chip_of(candidate).has_settings() && worth(candidate) > worth(rival);
 }
 
-std::vector<RankedChip> worth_trying(const ChipRanking& ranking) {
+std::vector<RankedChip> worth_trying(const ChipRanking& ranking, std::size_t most) {
   std::vector<RankedChip> chosen;
   Names keys;
   for (const auto* list : {&ranking.candidates, &ranking.long_shots}) {
@@ -66,12 +66,13 @@ std::vector<RankedChip> worth_trying(const ChipRanking& ranking) {
   }
   // Padding that never varied in this look may still do so later.
   const auto rank = [](const RankedChip& each) {
-    return std::pair(each.score, chip_of(each).word_rules().clocks * each.chips.size() +
-                                     (each.takes_commands ? 1000 : 0));
+    return std::tuple(each.score, each.takes_commands,
+                      !each.takes_commands && has_built_in_board(each.chips),
+                      chip_of(each).word_rules().clocks * each.chips.size());
   };
   std::stable_sort(chosen.begin(), chosen.end(),
                    [&](const RankedChip& a, const RankedChip& b) { return rank(a) > rank(b); });
-  chosen.resize(std::min(chosen.size(), most_trials));
+  chosen.resize(std::min(chosen.size(), most));
   return chosen;
 }
 
@@ -103,7 +104,7 @@ class DisplaySearch {
       : info_(info), edges_(edges), is_whole_(is_whole), request_(request) {}
 
   void try_chips(const ChipRanking& ranking, bool must_read) {
-    for (const RankedChip& candidate : worth_trying(ranking)) {
+    for (const RankedChip& candidate : worth_trying(ranking, must_read ? 2 : most_trials)) {
       if (is_settled_by_earlier(candidate)) continue;
       FoundDisplay display = try_chip(candidate);
       if (is_display(display) && (!must_read || display.reads()))
@@ -195,8 +196,9 @@ class DisplaySearch {
     const auto letters = [](const FoundDisplay& display) {
       return by_shape(display.panel->texts.empty() ? "" : display.panel->texts.back());
     };
-    return best.reads() && other.reads() && worth_of(other) > worth_of(best) - 3 &&
-           letters(other) != letters(best);
+    return best.reads() && other.reads() &&
+           other.panel->doubts.size() <= best.panel->doubts.size() &&
+           worth_of(other) > worth_of(best) - 3 && letters(other) != letters(best);
   }
 
   const CaptureInfo& info_;
@@ -207,11 +209,11 @@ class DisplaySearch {
 };
 
 SearchResult search_in(DisplaySearch search, std::span<const Edge> edges, std::size_t channels,
-                       const BusPins& known) {
+                       const BusPins& known, bool is_first) {
   SearchResult result{rank_chips(edges, channels, known)};
   search.try_chips(result.ranking, false);
   if (!search.has_any() && known == BusPins()) search.try_no_chip();
-  if (!search.has_any() && known == BusPins()) {
+  if (!search.has_any() && known == BusPins() && is_first) {
     for (const ChipRanking& inverted : rank_with_inverted_lines(edges, channels)) {
       if (!search.has_text()) search.try_chips(inverted, true);
     }
@@ -250,8 +252,9 @@ SearchResult search_for_display(Lookahead& capture, const SearchRequest& request
     if (is_last) {
       result.display->panel = search.try_chip(result.display->bus).panel;
     } else {
-      result = search_in(search, std::span(capture.seen()).first(count),
-                         capture.info().channels.size(), request.known);
+      result =
+          search_in(search, std::span(capture.seen()).first(count), capture.info().channels.size(),
+                    request.known, length.edges == short_look.edges);
     }
     if (is_settled(result, request.is_live)) break;
   }

@@ -11,7 +11,7 @@ constexpr std::size_t most_changes = 2000;
 constexpr std::size_t most_pictures = 400;
 
 /// Half-written states last far less than the pictures between them.
-void keep_lasting(std::vector<Snapshot> changes, Showings& showings) {
+void keep_lasting(std::vector<Snapshot> changes, Time long_enough, Showings& showings) {
   std::vector<Time> lengths;
   for (std::size_t i = 0; i + 1 < changes.size(); ++i)
     lengths.push_back(changes[i + 1].time - changes[i].time);
@@ -22,7 +22,7 @@ void keep_lasting(std::vector<Snapshot> changes, Showings& showings) {
   const Time longest =
       sorted.empty() ? 0ns : sorted[sorted.size() - std::min<std::size_t>(sorted.size(), 3)];
   const Time least = std::min<Time>(std::max(scaled(showings.usual_length, 0.4), longest / 8),
-                                    std::max<Time>(scaled(showings.usual_length, 0.1), 15ms));
+                                    std::max(showings.usual_length / 30, long_enough));
   for (std::size_t i = 0; i < changes.size() && showings.lasting.size() < most_pictures; ++i) {
     if (i == lengths.size() || lengths[i] >= least)
       showings.lasting.push_back(std::move(changes[i]));
@@ -64,7 +64,8 @@ Showings showings_of(const Replay& replay, const ProbedBoard& probed,
     }
     const bool repeats = !changes.empty() && (is_scanned ? changes.back().lamps == shown.lamps
                                                          : changes.back().cells == shown.cells);
-    if (!repeats && changes.size() < most_changes) changes.push_back(shown);
+    const bool is_test = !shown.chips.empty() && shown.chips[0].settings.test.value_or(false);
+    if (!repeats && !is_test && changes.size() < most_changes) changes.push_back(shown);
   };
   replay.play(probed, {.on_snapshot = take});
   Showings showings;
@@ -74,7 +75,8 @@ Showings showings_of(const Replay& replay, const ProbedBoard& probed,
            format_duration(times[i]), format_duration(changes.front().time));
     showings.at_times.push_back(at_times[i].value_or(Snapshot()));
   }
-  keep_lasting(std::move(changes), showings);
+  // A torn picture lasts a whole scan, but a burst of commands is over sooner.
+  keep_lasting(std::move(changes), is_scanned ? flicker_period : 4ms, showings);
   return showings;
 }
 

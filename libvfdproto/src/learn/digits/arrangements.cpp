@@ -1,10 +1,11 @@
 #include "learn/digits/arrangements.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
-#include <set>
 
+#include <bitset>
+#include <map>
+#include <unordered_set>
 #include "base/strings.hpp"
 
 namespace vfdproto {
@@ -40,36 +41,6 @@ Arrangement side_by_side(const Sightings& sightings, std::size_t stride, std::si
   return arrangement;
 }
 
-/// How much it takes to write down the first pictures, if each pattern is spelled out only once.
-double description_length(const Sightings& sightings, std::size_t stride, std::size_t offset) {
-  std::set<RowPatterns::Pattern> distinct;
-  std::size_t changes = 0;
-  for (std::size_t first = offset - stride; first + stride < sightings.sites.size() + stride;
-       first += stride) {
-    RowPatterns::Pattern before = 0;
-    for (const Sighting& picture :
-         std::span(sightings.pictures)
-             .first(std::min<std::size_t>(sightings.pictures.size(), 24))) {
-      RowPatterns::Pattern pattern = 0;
-      for (std::size_t bit = 0; bit < stride; ++bit)
-        pattern |= first + bit < picture.lit.size() && picture.lit[first + bit] ? 1U << bit : 0;
-      changes += std::exchange(before, pattern) != pattern ? 1 : 0;
-      distinct.insert(pattern);
-    }
-  }
-  const auto count = static_cast<double>(distinct.size());
-  double length = static_cast<double>(changes) * std::log(count) - std::lgamma(count + 1);
-  for (std::size_t bit = 0; bit < stride; ++bit) {
-    const auto lit =
-        static_cast<double>(std::count_if(distinct.begin(), distinct.end(), [bit](auto pattern) {
-          return (pattern >> bit & 1) != 0;
-        }));
-    length -= lit * std::log((lit + 0.5) / (count + 1)) +
-              (count - lit) * std::log((count - lit + 0.5) / (count + 1));
-  }
-  return length;
-}
-
 }  // namespace
 
 std::vector<Arrangement> matrix_arrangements(const Sightings& sightings) {
@@ -95,23 +66,52 @@ std::vector<Arrangement> matrix_arrangements(const Sightings& sightings) {
 std::vector<Arrangement> likely_arrangements(const Sightings& sightings) {
   constexpr std::size_t most_strides = 8;
   std::vector<Arrangement> all = matrix_arrangements(sightings);
-  std::vector<std::tuple<double, std::size_t, std::size_t>> strides;
+  std::multimap<double, Arrangement> strides;
   for (std::size_t stride = narrowest_digit;
        sightings.has_free_layout && stride <= std::min(widest_stride, sightings.sites.size());
        ++stride) {
-    for (std::size_t offset = 0; offset < stride; ++offset) {
-      if (offset != 0 || (stride != 8 && stride != 16))
-        strides.emplace_back(description_length(sightings, stride, offset) + (offset == 0 ? 0 : 2),
-                             stride, offset);
+    for (std::size_t offset = stride == 8 || stride == 16 ? 1 : 0; offset < stride; ++offset) {
+      Arrangement arrangement = side_by_side(sightings, stride, offset, offset == 0 ? 2.5 : 4);
+      const double length = description_length(sightings, arrangement) + arrangement.rarity;
+      strides.emplace(length, std::move(arrangement));
     }
   }
-  std::sort(strides.begin(), strides.end());
-  for (std::size_t i = 0; i < strides.size(); ++i) {
-    const auto [length, stride, offset] = strides[i];
-    if (i < most_strides || stride <= 8)
-      all.push_back(side_by_side(sightings, stride, offset, offset == 0 ? 2.5 : 4));
+  std::size_t count = 0;
+  for (auto& [length, arrangement] : strides) {
+    if (count++ < most_strides || arrangement.width() <= 8) all.push_back(std::move(arrangement));
   }
   return all;
+}
+
+double description_length(const Sightings& sightings, const Arrangement& arrangement) {
+  const auto pictures =
+      std::span(sightings.pictures).first(std::min<std::size_t>(sightings.pictures.size(), 24));
+  std::unordered_set<std::bitset<128>> distinct;
+  std::vector<double> lit(arrangement.width());
+  double changes = 0;
+  for (const std::vector<std::size_t>& row : arrangement.rows) {
+    if (std::none_of(row.begin(), row.end(),
+                     [&](std::size_t site) { return site != no_site && sightings.driven[site]; }))
+      continue;
+    std::bitset<128> before;
+    for (const Sighting& picture : pictures) {
+      std::bitset<128> pattern;
+      for (std::size_t i = 0; i < row.size(); ++i)
+        pattern[i % pattern.size()] =
+            pattern[i % pattern.size()] != (row[i] != no_site && picture.lit[row[i]]);
+      if (std::exchange(before, pattern) == pattern) continue;
+      ++changes;
+      if (!distinct.insert(pattern).second) continue;
+      for (std::size_t i = 0; i < row.size(); ++i)
+        lit[i] += row[i] != no_site && picture.lit[row[i]] ? 1 : 0;
+    }
+  }
+  const auto count = static_cast<double>(distinct.size());
+  double length = changes * std::log(count + 1) - std::lgamma(count + 1);
+  for (const double own : lit)
+    length +=
+        own == 0 ? 0 : std::lgamma(count + 2) - std::lgamma(own + 1) - std::lgamma(count - own + 1);
+  return length;
 }
 
 Arrangement sliding_arrangement(const Sightings& sightings) {

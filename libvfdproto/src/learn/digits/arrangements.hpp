@@ -20,6 +20,11 @@ std::vector<Arrangement> matrix_arrangements(const Sightings& sightings);
 /// Those, and where digits may begin anywhere, the few strides under which most patterns recur.
 std::vector<Arrangement> likely_arrangements(const Sightings& sightings);
 
+/// How much it takes to write down the first pictures, if each pattern is spelled out only once. It
+/// is a natural logarithm, as odds are, and least for the arrangement under which most patterns
+/// recur.
+double description_length(const Sightings& sightings, const Arrangement& arrangement);
+
 /// Each digit is the first, moved along by any number of sites. Row 0 is the first itself.
 Arrangement sliding_arrangement(const Sightings& sightings);
 

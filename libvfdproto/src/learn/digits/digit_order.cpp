@@ -114,7 +114,10 @@ Order likeliest_path(const Names& texts, const Order& digits) {
 class Odometer {
  public:
   Odometer(const Names& texts, const Order& changing)
-      : steps_(texts.front().size()), wraps_after_(steps_.size()), changing_(changing) {
+      : steps_(texts.front().size()),
+        wraps_after_(steps_.size()),
+        changing_(changing),
+        last_text_(texts.back()) {
     std::size_t orderly = 0;
     std::vector<std::vector<bool>> moves;
     for (std::size_t i = 1; i < texts.size(); ++i) {
@@ -156,11 +159,17 @@ class Odometer {
       return rank_of(left) > rank_of(right);
     };
     if (std::adjacent_find(own.begin(), own.end(), is_out_of_place) != own.end()) return -6;
-    // A separator may stand among the digits, and a unit after them.
+    // Only a separator stands among the digits, and only the tens of a clock wrap after 5.
     const auto first = std::find(order.begin(), order.end(), own.front());
     const auto last = std::find(order.begin(), order.end(), own.back());
-    return (own.size() > 1 ? 2 : 0) + (last + 1 == order.end() ? 2 : 0) -
-           (last - first + 1 > std::ssize(own) ? 1 : 0);
+    if (std::any_of(first, last, [&](std::size_t digit) {
+          return steps_[digit] == 0 && is_digit(last_text_[digit]);
+        }))
+      return -6;
+    for (std::size_t place = 1; place < own.size(); place += 2) {
+      if (place > 1 && wraps_after_[own[own.size() - place]] == 5) return -6;
+    }
+    return (own.size() > 1 ? 2 : 0) + (last + 1 == order.end() ? 2 : 0);
   }
 
   /// Digits that carry at the same moments are told apart by where they wrap, as in 9:59.
@@ -191,6 +200,7 @@ class Odometer {
   std::vector<std::size_t> steps_;
   std::vector<int> wraps_after_;
   Order changing_;
+  std::string last_text_;
   bool runs_ = false;
 };
 

@@ -21,6 +21,12 @@ FoundPanel found_from(const WiredPanel& panel) {
   return found;
 }
 
+std::size_t lit_digit_count(const Names& texts) {
+  std::size_t most = 0;
+  for (const std::string& text : texts) most = std::max(most, by_shape(text).size());
+  return most;
+}
+
 /// A scan is evidence by itself, so less is asked of its shapes.
 bool is_clear_scan(const WiredPanel& panel) {
   const auto lit = std::count_if(panel.sightings->driven.begin(), panel.sightings->driven.end(),
@@ -173,7 +179,8 @@ std::optional<FoundPanel> guess_digits(const Replay& replay, const ProbedBoard& 
   order_digits(panel);
   wire_other_sites(panel);
   FoundPanel found = found_from(panel);
-  found.odds = solution->odds;
+  // Of two chips that fit, the right one shows more digits.
+  found.odds = solution->odds + static_cast<double>(lit_digit_count(found.texts));
   found.reads = solution->reads || is_clear_scan(panel);
   return found;
 }

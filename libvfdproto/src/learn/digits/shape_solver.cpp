@@ -17,23 +17,40 @@ using Rows = std::vector<std::size_t>;
 constexpr std::size_t most_patterns = 160;
 constexpr std::size_t most_bits = 26;
 constexpr double clear_lead = 3;
+constexpr std::size_t quick_breadth = 250;
+constexpr std::size_t wide_breadth = 8000;
 
 struct Attempt {
   WiredPanel panel;
   double odds = 0;
   bool is_common = false;
+  const Arrangement* arrangement = nullptr;
+  double description = 0;  ///< Of its arrangement.
+
+  /// The odds are against chance in one arrangement; this can be compared among all.
+  [[nodiscard]] double worth() const { return odds - description; }
 };
 
-/// The column of each stroke and then of the point, as most boards have them.
-std::vector<Columns> common_orders(const DigitType& type) {
-  if (type.strokes() == 7)
-    return {{0, 1, 2, 3, 4, 5, 6, 7},
-            {7, 6, 5, 4, 3, 2, 1, 0},
-            {6, 5, 4, 3, 2, 1, 0, 7},
-            {1, 2, 3, 4, 5, 6, 7, 0}};
+struct CommonOrder {
+  Columns columns;  ///< Of each stroke, and then of the point.
+  double rarity = 1.5;
+};
+
+/// Most boards have a to g in order, up or down a byte, with the point at one end.
+std::vector<CommonOrder> common_orders(const DigitType& type) {
   if (type.strokes() == 16) return {};
-  return {{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14},
-          {0, 1, 2, 3, 4, 5, 6, 8, 9, 10, 11, 14, 13, 12, 7}};
+  if (type.strokes() == 14)
+    return {{{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14}},
+            {{0, 1, 2, 3, 4, 5, 6, 8, 9, 10, 11, 14, 13, 12, 7}}};
+  std::vector<CommonOrder> all;
+  for (std::size_t point = 0; point < 8; ++point) {
+    for (Columns columns : {Columns{0, 1, 2, 3, 4, 5, 6, 7}, Columns{7, 6, 5, 4, 3, 2, 1, 0}}) {
+      std::erase(columns, point);
+      columns.push_back(point);
+      all.push_back({columns, point % 7 == 0 ? 1.5 : 5});
+    }
+  }
+  return all;
 }
 
 bool is_plain(char c) { return is_letter(c) || is_digit(c); }
@@ -45,6 +62,7 @@ class ArrangementSolver {
       : sightings_(sightings),
         arrangement_(arrangement),
         patterns_(sightings, arrangement),
+        description_(description_length(sightings, arrangement)),
         attempts_(attempts) {
     for (std::size_t row = 0; row < arrangement.rows.size(); ++row) {
       const auto& shown = patterns_.of_row(row);
@@ -54,12 +72,12 @@ class ArrangementSolver {
     }
   }
 
-  void solve() {
+  void solve(std::size_t breadth) {
     const std::size_t bits = patterns_.columns().size();
     if (live_rows_.empty() || bits > most_bits) return;
-    if (bits <= 20) solve_as(plain_font("7seg"));
-    if (bits >= 10 && is_sparse()) solve_as(plain_font("14seg"));
-    if (bits >= 16 && is_sparse()) solve_as(plain_font("16seg"));
+    if (bits <= 20) solve_as(plain_font("7seg"), std::min<std::size_t>(breadth, 1000));
+    if (bits >= 10 && is_sparse()) solve_as(plain_font("14seg"), breadth);
+    if (bits >= 16 && is_sparse()) solve_as(plain_font("16seg"), breadth);
   }
 
  private:
@@ -120,7 +138,9 @@ class ArrangementSolver {
            bool is_common) {
     Attempt attempt{{&sightings_, &font},
                     odds - arrangement_.rarity - (sightings_.active_low ? 0.7 : 0),
-                    is_common};
+                    is_common,
+                    &arrangement_,
+                    description_};
     for (std::size_t row = 0; row < arrangement_.rows.size(); ++row) {
       const auto& shown = patterns_.of_row(row);
       // A host scans no grid that it lacks, so a dark one is a digit too.
@@ -133,7 +153,9 @@ class ArrangementSolver {
     if (!rows.empty()) attempts_.push_back(std::move(attempt));
   }
 
-  void try_common(const Font& font, Columns columns, std::size_t offset) {
+  void try_common(const Font& font, const StrokeSearch& all_rows, const CommonOrder& order,
+                  std::size_t offset) {
+    Columns columns = order.columns;
     StrokeWiring wiring;
     for (std::size_t i = 0; i < columns.size(); ++i) {
       std::size_t& column = columns[i] += offset;
@@ -147,20 +169,24 @@ class ArrangementSolver {
     }
     // What is lit in the place of the point is left for its habits to explain.
     if (patterns_.bit_of(columns.back())) columns.pop_back();
+    // Most of these are far off, which shows without sorting the rows.
+    if (all_rows.odds_of(wiring) < -40) return;
     const Rows rows = digit_rows(font, wiring);
-    add(font, columns, rows, search_in(rows, font).odds_of(wiring) - (offset % 8 == 0 ? 1.5 : 3),
-        true);
+    add(font, columns, rows,
+        search_in(rows, font).odds_of(wiring) - order.rarity - (offset % 8 == 0 ? 0 : 1.5), true);
   }
 
-  void solve_as(const Font& font) {
+  void solve_as(const Font& font, std::size_t breadth) {
     const std::size_t strokes = font.type().strokes();
-    if (seen_in(live_rows_, nullptr).size() > most_patterns) return;
-    for (const Columns& columns : common_orders(font.type())) {
+    if (seen_in(live_rows_, nullptr).size() > (strokes == 7 ? most_patterns / 2 : most_patterns))
+      return;
+    const StrokeSearch all_rows = search_in(live_rows_, font);
+    for (const CommonOrder& order : common_orders(font.type())) {
       for (std::size_t offset = 0; offset + strokes <= arrangement_.width(); ++offset)
-        try_common(font, columns, offset);
+        try_common(font, all_rows, order, offset);
     }
-    const std::size_t breadth = strokes == 7 ? 400 : 1000;
-    std::vector<StrokeWiring> wirings = search_in(live_rows_, font).best_wirings(breadth);
+
+    std::vector<StrokeWiring> wirings = all_rows.best_wirings(breadth);
     const Rows rows = digit_rows(font, wirings.front());
     const StrokeSearch search = search_in(rows, font);
     if (!rows.empty() &&
@@ -179,6 +205,7 @@ class ArrangementSolver {
   const Sightings& sightings_;
   const Arrangement& arrangement_;
   RowPatterns patterns_;
+  double description_;
   Rows live_rows_;
   std::vector<Attempt>& attempts_;
 };
@@ -192,10 +219,21 @@ double stray_share(const WiredPanel& panel) {
     double changes = 0;
     for (std::size_t i = 0; i < pictures.size(); ++i)
       changes += pictures[i].lit[site] != (i > 0 && pictures[i - 1].lit[site]) ? 1 : 0;
+    // A colon that blinks changes more than any digit does.
+    changes = std::min(changes, 4.0);
     all += changes;
     stray += changes > 0 && !panel.uses(site) ? changes : 0;
   }
   return stray / std::max(all, 1.0);
+}
+
+bool is_better(const Attempt& a, const Attempt& b) { return a.worth() > b.worth(); }
+
+void keep_best(std::vector<Attempt>& attempts) {
+  std::stable_sort(attempts.begin(), attempts.end(), is_better);
+  attempts.resize(std::min<std::size_t>(attempts.size(), 40));
+  for (Attempt& attempt : attempts) attempt.odds -= 12 * stray_share(attempt.panel);
+  std::stable_sort(attempts.begin(), attempts.end(), is_better);
 }
 
 /// What each digit showed, in no order.
@@ -210,16 +248,20 @@ std::multiset<std::string> histories(const WiredPanel& panel) {
   return all;
 }
 
-/// Names what our font would not read as a letter or a figure, where it is near one. Returns how
-/// many shapes are no plain character even so.
-std::size_t adopt_near_shapes(WiredPanel& panel) {
+std::set<Strokes> shapes_on_show(const WiredPanel& panel) {
   std::set<Strokes> shapes;
   for (const Sighting& picture : panel.sightings->pictures) {
     for (const WiredDigit& digit : panel.digits)
       shapes.insert(static_cast<Strokes>(panel.shape(digit, picture).to_ulong()));
   }
+  return shapes;
+}
+
+/// Names what our font would not read as a letter or a figure, where it is near one. Returns how
+/// many shapes are no plain character even so.
+std::size_t adopt_near_shapes(WiredPanel& panel) {
   std::size_t odd = 0;
-  for (const Strokes shape : shapes) {
+  for (const Strokes shape : shapes_on_show(panel)) {
     const char read = panel.character(shape);
     if (is_plain(read) || contains(std::string_view(" -_*="), read)) continue;
     const char32_t meant = panel.type().strokes() > 7 && std::popcount(shape) > 1
@@ -241,34 +283,48 @@ bool is_makeshift(const WiredPanel& panel) {
   });
 }
 
-bool has_far_shapes(const WiredPanel& panel) {
-  const std::vector<Sighting>& pictures = panel.sightings->pictures;
-  if (panel.type().strokes() == 7)
-    return join(panel.texts(), "").find_first_of("KMW") != std::string::npos;
+/// Of the shapes on show, the share that are no usual form of a character.
+double far_share(const WiredPanel& panel) {
   const auto known = panel.font->known_shapes();
-  return std::any_of(pictures.begin(), pictures.end(), [&](const Sighting& picture) {
-    return std::any_of(panel.digits.begin(), panel.digits.end(), [&](const WiredDigit& digit) {
-      const Shape shape = panel.shape(digit, picture);
-      return shape.any() && std::none_of(known.begin(), known.end(),
-                                         [&](const auto& each) { return each.second == shape; });
-    });
-  });
+  const std::set<Strokes> shapes = shapes_on_show(panel);
+  const auto is_far = [&](Strokes shape) {
+    if (panel.type().strokes() == 7)
+      return contains(std::string_view("KMW"), panel.character(shape));
+    return shape != 0 && std::none_of(known.begin(), known.end(), [&](const auto& each) {
+             return each.second == Shape(shape);
+           });
+  };
+  return ratio(static_cast<std::size_t>(std::count_if(shapes.begin(), shapes.end(), is_far)),
+               shapes.size());
 }
 
 }  // namespace
 
 std::optional<ShapeSolution> solve_from_shapes(std::span<const Sightings> polarities) {
+  std::vector<std::vector<Arrangement>> arrangements;
   std::vector<Attempt> attempts;
   for (const Sightings& sightings : polarities) {
-    for (const Arrangement& arrangement : likely_arrangements(sightings))
-      ArrangementSolver(sightings, arrangement, attempts).solve();
+    for (const Arrangement& arrangement : arrangements.emplace_back(likely_arrangements(sightings)))
+      ArrangementSolver(sightings, arrangement, attempts).solve(quick_breadth);
   }
-  const auto is_better = [](const Attempt& a, const Attempt& b) { return a.odds > b.odds; };
-  std::stable_sort(attempts.begin(), attempts.end(), is_better);
-  attempts.resize(std::min<std::size_t>(attempts.size(), 40));
-  for (Attempt& attempt : attempts) attempt.odds -= 12 * stray_share(attempt.panel);
-  std::stable_sort(attempts.begin(), attempts.end(), is_better);
   if (attempts.empty()) return std::nullopt;
+  keep_best(attempts);
+  // A wide search is too slow for all. Noise deserves none, and a common wiring that fits needs
+  // none.
+  if (const Attempt first = attempts.front();
+      first.odds > -12 && (!first.is_common || first.odds < 10)) {
+    std::vector<Attempt> better;
+    ArrangementSolver(*first.panel.sightings, *first.arrangement, better).solve(wide_breadth);
+    keep_best(better);
+    attempts.insert(attempts.end(), better.begin(), better.end());
+    std::stable_sort(attempts.begin(), attempts.end(), is_better);
+  }
+  if (getenv("DBG"))
+    for (auto& a : std::span(attempts).first(std::min<std::size_t>(attempts.size(), 5)))
+      fprintf(stderr, "%s low%d w%zu c%d odds %.1f dl %.1f stray %.2f %s\n",
+              a.panel.type().name.c_str(), a.panel.sightings->active_low, a.arrangement->width(),
+              a.is_common, a.odds, a.description, stray_share(a.panel),
+              join(a.panel.texts(), "|").substr(0, 90).c_str());
 
   const Attempt& best = attempts.front();
   ShapeSolution solution{best.panel, best.odds};
@@ -277,16 +333,20 @@ std::optional<ShapeSolution> solve_from_shapes(std::span<const Sightings> polari
   const std::size_t plain = distinct_letters_and_figures(panel.texts());
   if (plain < 2 || 3 * odd > plain) return std::nullopt;
   const double stray = stray_share(panel);
-  solution.reads = plain >= 4 && best.odds >= 0 && stray < 0.45;
+  const double far = far_share(panel);
+  // With so many strokes to place, some wiring fits any dozen patterns.
+  const bool is_wide = panel.type().strokes() > 7 && !best.is_common;
+  solution.reads =
+      plain >= (is_wide ? 8U : 4U) && best.odds >= (is_wide ? 6 : 0) && stray < 0.45 && far < 0.4;
   const auto is_rival = [&, own = histories(best.panel)](const Attempt& other) {
-    return other.odds > best.odds - clear_lead && histories(other.panel) != own;
+    return other.worth() > best.worth() - clear_lead && histories(other.panel) != own;
   };
   if (!solution.reads || plain < (best.is_common ? 5U : 8U) ||
       std::any_of(attempts.begin() + 1, attempts.end(), is_rival))
     panel.doubts.emplace_back(
         "too few different shapes were shown to settle which segment is which, so characters may "
         "be wrong; give learn readings with --saw");
-  if (odd > 0 || is_makeshift(panel) || has_far_shapes(panel))
+  if (odd > 0 || is_makeshift(panel) || far > 0)
     panel.doubts.emplace_back("some shapes are in no font of ours, and may be misread");
   if (stray > 0.25)
     panel.doubts.emplace_back("much of what is lit is part of no digit that was found");
