@@ -24,6 +24,13 @@ const Chip& chip_of(const RankedChip& candidate) {
   return catalog_board(candidate.chips.front())->chips[0].chip;
 }
 
+/// The bits of one word, or of one grid.
+std::size_t width_of(const RankedChip& candidate) {
+  const Chip& chip = chip_of(candidate);
+  return (chip.has_settings() ? chip.matrix.segments.size() : chip.word_rules().clocks) *
+         candidate.chips.size();
+}
+
 /// Candidates with the same key put the same bits in the same places.
 std::string key_of(const RankedChip& candidate) {
   const Chip& chip = chip_of(candidate);
@@ -31,7 +38,7 @@ std::string key_of(const RankedChip& candidate) {
       chip.has_settings()
           ? formatted("{} {} {} {} {}", chip.link->describe({}), chip.matrix.bytes_per_grid,
                       chip.matrix.segments.size(), chip.characters.size, candidate.chips.size())
-          : std::to_string(chip.word_rules().clocks * candidate.chips.size());
+          : std::to_string(width_of(candidate));
   for (const Role role : {Role::clk, Role::data, Role::latch, Role::e}) {
     if (const auto& pin = candidate.pins[role])
       key += formatted(" {}{}", pin->inverted ? "!" : "", pin->channel);
@@ -68,7 +75,7 @@ std::vector<RankedChip> worth_trying(const ChipRanking& ranking, std::size_t mos
   const auto rank = [](const RankedChip& each) {
     return std::tuple(each.score, each.takes_commands,
                       !each.takes_commands && has_built_in_board(each.chips),
-                      chip_of(each).word_rules().clocks * each.chips.size());
+                      each.takes_commands ? 0 : width_of(each));
   };
   std::stable_sort(chosen.begin(), chosen.end(),
                    [&](const RankedChip& a, const RankedChip& b) { return rank(a) > rank(b); });
@@ -77,14 +84,19 @@ std::vector<RankedChip> worth_trying(const ChipRanking& ranking, std::size_t mos
 }
 
 double worth_of(const FoundDisplay& display) {
-  const double reading = display.reads() ? 10 + std::max(display.panel->odds, 0.0) : 0;
-  return reading + odds_per_score * display.bus.score + (display.bus.acts_like_display ? 5 : 0);
+  const double traffic =
+      display.bus.acts_like_display && (display.bus.takes_commands || !display.reads()) ? 5 : 0;
+  return (display.reads() ? 10 + std::max(display.panel->odds, 0.0) : 0) +
+         odds_per_score * display.bus.score + traffic;
 }
 
-/// Any bytes are text to some character chip, so its commands must speak for it too.
+/// Where the traffic does not speak for a display, the text must, and the more so the worse the
+/// chip fits. Any bytes are text to some character chip.
 bool is_display(const FoundDisplay& display) {
-  if (display.bus.acts_like_display && display.bus.score >= 0.5) return true;
-  return display.reads() && (!display.probed.board->panel.characters || display.bus.score >= 0.55);
+  const double score = display.bus.score;
+  if (display.bus.acts_like_display && score >= 0.5) return true;
+  return display.reads() && display.panel->odds >= 17 - 10 * score &&
+         (!display.probed.board->panel.characters || score >= 0.55);
 }
 
 bool is_other_bus(const RankedChip& candidate, const RankedChip& chosen) {
@@ -119,7 +131,7 @@ class DisplaySearch {
     if (std::popcount(replay.moving) < 7 || std::popcount(replay.moving) > 40) return;
     FoundDisplay display{.probed = {board}};
     display.panel = guess_panel(replay, display.probed);
-    if (display.reads() && display.panel->odds >= 2) found_.push_back(std::move(display));
+    if (display.reads() && display.panel->odds >= 7) found_.push_back(std::move(display));
   }
 
   [[nodiscard]] FoundDisplay try_chip(const RankedChip& candidate) const {
@@ -182,11 +194,9 @@ class DisplaySearch {
   [[nodiscard]] bool is_settled_by_earlier(const RankedChip& candidate) const {
     return std::any_of(found_.begin(), found_.end(), [&](const FoundDisplay& earlier) {
       if (!earlier.reads() || is_other_bus(candidate, earlier.bus)) return false;
-      const Chip& chip = earlier.probed.board->chips[0].chip;
+
       const bool could_show_more =
-          chip.has_settings() &&
-          chip_of(candidate).matrix.segments.size() > chip.matrix.segments.size() &&
-          candidate.score > earlier.bus.score - 0.02;
+          width_of(candidate) > width_of(earlier.bus) && candidate.score > earlier.bus.score - 0.02;
       return candidate.score < earlier.bus.score - 0.15 ||
              (earlier.panel->doubts.empty() && !could_show_more);
     });

@@ -90,7 +90,9 @@ std::optional<Pin> find_digit_blanking(const BlankSpec& blank, const LineGuess& 
 /// Other devices take whole bytes, or up to 20 bits, under a select that spans the word.
 bool has_telling_words(const ChipGuess& guess, const LineGuess& lines, const LinkFit& fit) {
   if (guess.bus().link->traits().start_bits > 0) return fit.score * fit.weight >= 0.7;
-  if (lines.frame == nullptr || fit.regular_share < 0.9 || fit.padded) return false;
+  if (lines.frame == nullptr || fit.regular_share < 0.9 || fit.padded || lines.frame->closes_late ||
+      lines.frame->words.front().clocks == 1)
+    return false;
   const auto is_reply = [&](const DataLine& other) {
     return &other != lines.data && other.score > 0.5;
   };

@@ -73,11 +73,13 @@ Trial try_panel(const Replay& replay, const ProbedBoard& probed, FoundPanel foun
   return trial;
 }
 
-std::set<std::string> letters_of(const Names& texts, bool backwards = false) {
+std::set<std::string> letters_of(const Names& texts, bool in_any_order = false) {
   std::set<std::string> all;
-  for (const std::string& text : texts)
-    all.insert(by_shape(backwards ? std::string(text.rbegin(), text.rend()) : text));
-  all.erase("");
+  for (const std::string& text : texts) {
+    std::string letters = by_shape(text);
+    if (in_any_order) std::sort(letters.begin(), letters.end());
+    if (!letters.empty()) all.insert(letters);
+  }
   return all;
 }
 
@@ -128,14 +130,15 @@ std::optional<FoundPanel> prefer_known_panel(const Replay& replay, const ProbedB
         !solved || !solved->reads || plain >= distinct_letters_and_figures(solved->texts);
     const bool is_as_likely =
         !solved || !solved->reads || text_odds(trial.found.texts) + 1.5 >= text_odds(solved->texts);
-    // The solver saw this wiring too, and had its reasons to turn it round.
-    const bool is_turned = solved && solved->reads &&
-                           read_the_same(letters_of(trial.found.texts, true), solved_letters);
-    if (trial.odd_shapes > 0 || plain < 2 || !is_as_full || !is_as_likely || is_turned ||
+    // The solver saw this wiring too, and had its reasons for another order.
+    const bool is_reordered =
+        solved && solved->reads &&
+        read_the_same(letters_of(trial.found.texts, true), letters_of(solved->texts, true));
+    if (trial.odd_shapes > 0 || plain < 2 || !is_as_full || !is_as_likely || is_reordered ||
         (solved && solved->reads && !trial.found.section))
       continue;
     trial.found.odds = solved ? std::max(solved->odds, 0.0) : 0;
-    trial.found.reads = (solved && solved->reads) || plain >= 5;
+    trial.found.reads = solved && solved->reads;
     trial.found.doubts = {
         "the wiring is assumed to be the usual one, which the few shapes on show agree with"};
     return trial.found;

@@ -169,7 +169,9 @@ class Odometer {
     for (std::size_t place = 1; place < own.size(); place += 2) {
       if (place > 1 && wraps_after_[own[own.size() - place]] == 5) return -6;
     }
-    return (own.size() > 1 ? 2 : 0) + (last + 1 == order.end() ? 2 : 0);
+    const bool figure_follows = last + 1 != order.end() && is_digit(last_text_[last[1]]);
+    return (own.size() > 1 ? 2 : 0) + (last + 1 == order.end() ? 2 : 0) -
+           (figure_follows ? 3.5 : 0);
   }
 
   /// Digits that carry at the same moments are told apart by where they wrap, as in 9:59.
@@ -272,6 +274,22 @@ std::vector<RankedOrder> ranked_orders(const WiredPanel& panel, const Names& tex
   return orders;
 }
 
+/// True if two digits could change places, and the texts would be other texts and no less likely.
+bool could_be_swapped(const Order& order, const Names& texts, const Odometer& odometer) {
+  const auto odds_of = [&](const Order& each) {
+    return odometer.runs() ? odometer.odds_of(each) : text_odds(texts_in(texts, each));
+  };
+  const double own_odds = odds_of(order);
+  const std::string own_letters = by_shape(join(texts_in(texts, order), ""));
+  for (std::size_t i = 1; i < order.size(); ++i) {
+    Order other = order;
+    std::swap(other[i - 1], other[i]);
+    if (odds_of(other) > own_odds - 1 && by_shape(join(texts_in(texts, other), "")) != own_letters)
+      return true;
+  }
+  return false;
+}
+
 /// Some drivers fill the grids that a board lacks with one figure.
 Order unused_grids(const RankedOrder& order, const Order& changing, const Names& texts,
                    bool counts) {
@@ -305,8 +323,9 @@ void order_digits(WiredPanel& panel) {
   const auto rival = std::find_if(orders.begin(), orders.end(), [&](const RankedOrder& other) {
     return letters_in(other.digits) != letters_in(best.digits);
   });
-  const bool is_open = !best.is_plain && (best.digits.size() > changing.size() ||
-                                          (odometer.runs() && odometer.has_ties()));
+  const bool is_open = could_be_swapped(best.digits, texts, odometer) ||
+                       (!best.is_plain && (best.digits.size() > changing.size() ||
+                                           (odometer.runs() && odometer.has_ties())));
   if (is_open || (rival != orders.end() && best.odds - rival->odds < clear_lead))
     panel.doubts.emplace_back(
         "the order of the digits is a guess; a reading of different figures, given to learn with "

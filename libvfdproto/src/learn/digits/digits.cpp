@@ -31,7 +31,8 @@ std::size_t lit_digit_count(const Names& texts) {
 bool is_clear_scan(const WiredPanel& panel) {
   const auto lit = std::count_if(panel.sightings->driven.begin(), panel.sightings->driven.end(),
                                  [](bool driven) { return driven; });
-  return panel.sightings->scan_order.size() >= 4 && panel.digits.size() >= 4 && lit >= 12;
+  return panel.sightings->scan_order.size() >= 4 && panel.digits.size() >= 4 && lit >= 12 &&
+         panel.sightings->doubts.size() <= 2;
 }
 
 /// The readings, split over digits.
@@ -180,7 +181,8 @@ std::optional<FoundPanel> guess_digits(const Replay& replay, const ProbedBoard& 
   wire_other_sites(panel);
   FoundPanel found = found_from(panel);
   // Of two chips that fit, the right one shows more digits.
-  found.odds = solution->odds + static_cast<double>(lit_digit_count(found.texts));
+  found.odds = solution->odds + 1.5 * static_cast<double>(lit_digit_count(found.texts));
+  found.odds += (is_clear_scan(panel) ? 8 : 0) - (panel.sightings->is_hectic ? 8 : 0);
   found.reads = solution->reads || is_clear_scan(panel);
   return found;
 }

@@ -341,7 +341,7 @@ std::optional<ShapeSolution> solve_from_shapes(std::span<const Sightings> polari
   const auto is_rival = [&, own = histories(best.panel)](const Attempt& other) {
     return other.worth() > best.worth() - clear_lead && histories(other.panel) != own;
   };
-  if (!solution.reads || plain < (best.is_common ? 5U : 8U) ||
+  if (!solution.reads || best.odds < 3 || plain < (best.is_common ? 5U : 8U) ||
       std::any_of(attempts.begin() + 1, attempts.end(), is_rival))
     panel.doubts.emplace_back(
         "too few different shapes were shown to settle which segment is which, so characters may "

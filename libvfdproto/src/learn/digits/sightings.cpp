@@ -117,11 +117,13 @@ std::vector<Sightings> held_sightings(const SiteMap& map, const Showings& showin
   if (showings.lasting.empty()) return {};
   std::vector<Sightings> both{sightings_from(map, showings, Cell::high),
                               sightings_from(map, showings, Cell::low)};
-  if (showings.lasting.size() < 20 || showings.usual_length >= 8ms) return both;
-  for (Sightings& each : both)
-    each.doubts.emplace_back(
-        "the picture changes faster than anyone could read it, so lines that select digits may be "
-        "missing from the capture");
+  for (Sightings& each : both) {
+    each.is_hectic = showings.usual_length > 0ns && showings.usual_length < 8ms;
+    if (each.is_hectic && each.has_free_layout && showings.lasting.size() >= 20)
+      each.doubts.emplace_back(
+          "the picture changes faster than anyone could read it, so lines that select digits may "
+          "be missing from the capture");
+  }
   return both;
 }
 
@@ -274,7 +276,7 @@ std::vector<Sightings> collect_sightings(const Replay& replay, const ProbedBoard
       both.push_back(scanned_sightings(replay, study, map, levels.at(i), times));
   }
   std::erase_if(both, [](const Sightings& each) { return each.pictures.empty(); });
-  for (Sightings& each : both) each.is_whole = replay.is_whole;
+
   return both;
 }
 

@@ -29,7 +29,7 @@ struct Sightings {
   std::vector<Sighting> pictures;
   std::vector<Sighting> at_times;
   std::vector<bool> driven;  ///< For each site: it was active at some time, even if blanked.
-  bool is_whole = true;      ///< They cover all the capture.
+  bool is_hectic = false;    ///< The pictures change faster than anyone could read them.
   Names doubts;
 
   [[nodiscard]] std::size_t rows() const { return sites.size() / columns; }
