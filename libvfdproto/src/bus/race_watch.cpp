@@ -66,16 +66,21 @@ inline void RaceWatch::judge(ClockPhase phase, const Edge& end) {
   }
 }
 
+Time RaceWatch::needed_delay() const {
+  const Time sample = period_of(stated_rate_.value_or(grid_.rate()));
+  return ties_ > 0 && late_ > 0 && longest_lag_ <= sample + 1ns ? 2 * longest_lag_ : 0ns;
+}
+
 void RaceWatch::report(Diagnostics& diagnostics) const {
   const std::uint64_t racing = ties_ + late_;
   if (racing == 0) return;
   const Time sample = period_of(stated_rate_.value_or(grid_.rate()));
-  if (ties_ > 0 && late_ > 0 && longest_lag_ <= sample + 1ns) {
+  if (needed_delay() > 0ns) {
     if (sample_delay_ >= longest_lag_) return;
     diagnostics.report(Fault::late_data, first_racing_,
                        "data changes in the rising edge's own sample at {}, but in the next at {}, "
                        "so some bits may be misread; try --sample-delay {}ns",
-                       counted(ties_, "clock"), late_, 2 * longest_lag_.count());
+                       counted(ties_, "clock"), late_, needed_delay().count());
     return;
   }
   if (racing < 8 || others_ > racing / 3 || set_ups_ > racing / 20) return;

@@ -16,6 +16,8 @@ class RaceWatch {
 
   void feed(std::span<const Edge> edges);
   void report(Diagnostics& diagnostics) const;
+  /// The sample delay that reads all bits, if some data came a sample late; or else zero.
+  [[nodiscard]] Time needed_delay() const;
 
  private:
   /// From one edge of the clock to the next.

@@ -61,7 +61,7 @@ BusPins pins_named_by_role(const PinNames& pins, const CaptureInfo& info) {
 
 struct Setup {
   ProbedBoard probed;
-  Time glitch{0};
+  RankedChip bus = {};  ///< Of this, only its filters count from here on.
   std::optional<Guess> guess;
   Names pin_doubts;
 };
@@ -70,7 +70,7 @@ Setup on_pins(Lookahead& capture, const SetupRequest& request, const BoardPtr& b
               const RankedChip& bus) {
   return {
       probe_board(board, capture, with_pins_of(bus, *board, capture.info(), request.options.pins)),
-      bus.glitch, Guess{.flags = flags_for(bus, capture.info())}};
+      bus, Guess{.flags = flags_for(bus, capture.info())}};
 }
 
 std::string tie_words(const ChipRanking& ranking, const RankedChip& chosen) {
@@ -109,16 +109,15 @@ Setup with_found_panel(Lookahead& capture, const SetupRequest& request, const Fo
           : on_pins(capture, request, board_of_chips(display.bus.chips, options), display.bus)
                 .probed;
   return {probe_board(build_board(board_file(chips, info, *panel.section)), capture, {}),
-          display.bus.glitch, Guess()};
+          display.bus, Guess()};
 }
 
 /// Says what repeats the result.
 std::string choice_words(const Setup& setup, const std::string& flags) {
   if (!flags.empty()) return "chose " + flags;
-  return formatted(
-      "chose this board file{}: {}",
-      setup.glitch > 0ns ? formatted(", with --glitch {}ns", setup.glitch.count()) : "",
-      written_by([&](Output& out) { write_json(out, setup.probed.board->source); }));
+  const std::string filters = filter_flags_for(setup.bus);
+  return formatted("chose this board file{}: {}", filters.empty() ? "" : ", with" + filters,
+                   written_by([&](Output& out) { write_json(out, setup.probed.board->source); }));
 }
 
 /// Where no text is asked for or none reads, the outputs' names depend on which chip it is.
@@ -225,8 +224,10 @@ DecodeJob set_up_decode(std::unique_ptr<Lookahead>& capture, const SetupRequest&
   Setup setup = request.board ? find_pins(*capture, request) : work_out_display(*capture, request);
   require_pins(setup.probed, capture->info());
   if (setup.guess) setup.guess->sure = setup.guess->doubts.empty();
-  if (setup.glitch > 0ns) capture = filtered(std::move(capture), {.glitch = setup.glitch});
-  return {std::move(capture), std::move(setup.probed), request.options,
+  if (setup.bus.glitch > 0ns) capture = filtered(std::move(capture), {.glitch = setup.bus.glitch});
+  DecodeOptions options = request.options;
+  options.sample_delay = std::max(options.sample_delay, setup.bus.sample_delay);
+  return {std::move(capture), std::move(setup.probed), std::move(options),
           &diagnostics,       std::move(setup.guess),  std::move(setup.pin_doubts)};
 }
 

@@ -127,7 +127,7 @@ class DisplaySearch {
   void try_no_chip() {
     const auto board = std::make_shared<BoardModel>(
         BoardModel{.source = Json::object().set("chips", Json::array())});
-    const Replay replay = replay_for(edges_);
+    const Replay replay = replay_for(edges_, request_.options);
     if (std::popcount(replay.moving) < 7 || std::popcount(replay.moving) > 40) return;
     FoundDisplay display{.probed = {board}};
     display.panel = guess_panel(replay, display.probed);
@@ -145,7 +145,14 @@ class DisplaySearch {
       board = with_latch_channel(board, 0);
     FoundDisplay display{candidate, {board, {candidate.pins}}};
     const Edges calm = candidate.glitch > 0ns ? deglitched(edges_, candidate.glitch) : Edges();
-    display.panel = guess_panel(replay_for(calm.empty() ? edges_ : calm), display.probed);
+    const std::span<const Edge> edges = calm.empty() ? edges_ : calm;
+    DecodeOptions reading = request_.options;
+    if (info_.sample_rate) reading.sample_rate = info_.sample_rate;
+    RaceWatch races(board->buses[0].link->traits(), candidate.pins, reading);
+    races.feed(edges.first(std::min(edges.size(), short_look.edges)));
+    if (reading.sample_delay == 0ns)
+      reading.sample_delay = display.bus.sample_delay = races.needed_delay();
+    display.panel = guess_panel(replay_for(edges, reading), display.probed);
     return display;
   }
 
@@ -184,8 +191,8 @@ class DisplaySearch {
   }
 
  private:
-  [[nodiscard]] Replay replay_for(std::span<const Edge> edges) const {
-    Replay replay = replay_of(info_, edges, request_.options);
+  [[nodiscard]] Replay replay_for(std::span<const Edge> edges, const DecodeOptions& options) const {
+    Replay replay = replay_of(info_, edges, options);
     replay.is_whole = is_whole_;
     return replay;
   }

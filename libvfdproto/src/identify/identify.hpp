@@ -18,6 +18,7 @@ struct RankedChip {
   int preference = 0;      ///< Orders a tie; lower is the plainer explanation.
   bool takes_commands = false;
   bool is_uncommon = false;
+  Time sample_delay{0};            ///< Its data comes late, by this much at most.
   bool acts_like_display = false;  ///< By its traffic alone, whether or not any text reads.
 };
 
@@ -55,8 +56,9 @@ bool same_lines(const BusPins& a, const BusPins& b);
 
 /// "--chip tm1637 --pins clk=D2,data=D5", quoted for a shell.
 std::string flags_for(const RankedChip& candidate, const CaptureInfo& info);
-/// The same from " --pins" on.
+/// The same from " --pins" on, and from after that on.
 std::string pin_flags_for(const RankedChip& candidate, const CaptureInfo& info);
+std::string filter_flags_for(const RankedChip& candidate);
 std::string tied_chips(const ChipRanking& result);
 /// A name that finds this channel again.
 std::string channel_reference(const CaptureInfo& info, const Pin& pin);

@@ -64,9 +64,14 @@ std::string pin_flags_for(const RankedChip& candidate, const CaptureInfo& info) 
     if (const auto& pin = candidate.pins[role])
       pins.push_back(formatted("{}={}", name_of(role), channel_reference(info, *pin)));
   }
-  return formatted(
-      " --pins {}{}", shell_word(join(pins, ",")),
-      candidate.glitch > 0ns ? formatted(" --glitch {}ns", candidate.glitch.count()) : "");
+  return formatted(" --pins {}{}", shell_word(join(pins, ",")), filter_flags_for(candidate));
+}
+
+std::string filter_flags_for(const RankedChip& candidate) {
+  return (candidate.glitch > 0ns ? formatted(" --glitch {}ns", candidate.glitch.count()) : "") +
+         (candidate.sample_delay > 0ns
+              ? formatted(" --sample-delay {}ns", candidate.sample_delay.count())
+              : "");
 }
 
 std::string tied_chips(const ChipRanking& result) { return names_of_tied(result); }
@@ -75,7 +80,7 @@ Identification named(const ChipRanking& ranking, const CaptureInfo& info, const 
   Identification result{.tied = ranking.tied, .sure = ranking.sure};
   for (const RankedChip& ranked : ranking.candidates) {
     Candidate candidate{.chips = ranked.chips,
-                        .options = {.glitch = ranked.glitch},
+                        .options = {.glitch = ranked.glitch, .sample_delay = ranked.sample_delay},
                         .score = ranked.score,
                         .reason = ranked.reason,
                         .flags = flags_for(ranked, info)};

@@ -47,13 +47,34 @@ std::vector<CommonOrder> common_orders(const DigitType& type) {
     for (Columns columns : {Columns{0, 1, 2, 3, 4, 5, 6, 7}, Columns{7, 6, 5, 4, 3, 2, 1, 0}}) {
       std::erase(columns, point);
       columns.push_back(point);
-      all.push_back({columns, point % 7 == 0 ? 1.5 : 5});
+      all.push_back({columns, point % 7 == 0 ? 1.5 : 4});
     }
   }
   return all;
 }
 
 bool is_plain(char c) { return is_letter(c) || is_digit(c); }
+
+std::set<Strokes> shapes_on_show(const WiredPanel& panel) {
+  std::set<Strokes> shapes;
+  for (const Sighting& picture : panel.sightings->pictures) {
+    for (const WiredDigit& digit : panel.digits)
+      shapes.insert(static_cast<Strokes>(panel.shape(digit, picture).to_ulong()));
+  }
+  return shapes;
+}
+
+/// Most seven-segment displays show nothing but numbers, which the odds of each shape alone miss.
+double figures_only_odds(const WiredPanel& panel) {
+  if (panel.type().strokes() > 7) return 0;
+  double odds = 0;
+  for (const Strokes shape : shapes_on_show(panel)) {
+    const char read = panel.character(shape);
+    if (!is_digit(read) && read != ' ' && read != '-') return 0;
+    odds += is_digit(read) ? 0.6 : 0;
+  }
+  return std::min(odds, 3.0);
+}
 
 class ArrangementSolver {
  public:
@@ -150,7 +171,9 @@ class ArrangementSolver {
         attempt.panel.digits.push_back(attempt.panel.digit_at(arrangement_.rows[row], columns));
       if (!contains(rows, row) && contains(live_rows_, row)) attempt.odds -= 1;
     }
-    if (!rows.empty()) attempts_.push_back(std::move(attempt));
+    if (rows.empty()) return;
+    attempt.odds += figures_only_odds(attempt.panel);
+    attempts_.push_back(std::move(attempt));
   }
 
   void try_common(const Font& font, const StrokeSearch& all_rows, const CommonOrder& order,
@@ -192,12 +215,12 @@ class ArrangementSolver {
     if (!rows.empty() &&
         !std::includes(rows.begin(), rows.end(), live_rows_.begin(), live_rows_.end()))
       wirings = search.best_wirings(breadth);
-    for (const StrokeWiring& wiring :
-         std::span(wirings).first(std::min<std::size_t>(wirings.size(), 6))) {
+    for (const StrokeWiring& wiring : std::span(wirings).first(std::min<std::size_t>(
+             wirings.size(), strokes == 7 && breadth > quick_breadth ? 40 : 4))) {
       Columns columns;
       for (const std::uint8_t bit : std::span(wiring.bits).first(strokes))
         columns.push_back(bit == StrokeWiring::dark ? no_site : patterns_.columns()[bit]);
-      if (wiring.odds > wirings.front().odds - clear_lead)
+      if (wiring.odds > wirings.front().odds - 2 * clear_lead)
         add(font, columns, rows, wiring.odds - search.size(), false);
     }
   }
@@ -246,15 +269,6 @@ std::multiset<std::string> histories(const WiredPanel& panel) {
     if (!by_shape(history).empty()) all.insert(by_shape(history));
   }
   return all;
-}
-
-std::set<Strokes> shapes_on_show(const WiredPanel& panel) {
-  std::set<Strokes> shapes;
-  for (const Sighting& picture : panel.sightings->pictures) {
-    for (const WiredDigit& digit : panel.digits)
-      shapes.insert(static_cast<Strokes>(panel.shape(digit, picture).to_ulong()));
-  }
-  return shapes;
 }
 
 /// Names what our font would not read as a letter or a figure, where it is near one. Returns how
