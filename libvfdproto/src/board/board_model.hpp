@@ -39,6 +39,7 @@ struct BoardModel {
   std::vector<Bus> buses;
   Panel panel;
   bool panel_assumed = false;
+  Lights lights = Lights::led;  ///< The panel's, or else those that the chips are made for.
   std::size_t cell_count = 0;
   Json source;  ///< With options and chip files folded in, so that it stands alone.
   std::optional<std::string>

@@ -38,6 +38,9 @@ class BoardBuilder {
       entries_.fail_here(
           "name a chip, or give a panel whose lamps are on channels, as in \"a\": \"@D0\"");
     board_.cell_count += board_.panel.channels.size();
+    for (const BoardChip& part : board_.chips)
+      board_.lights = part.chip.lights.value_or(board_.lights);
+    board_.lights = read_lights(source_.optional("panel")).value_or(board_.lights);
     check_lamp_channels();
     mark_ungated_lamps();
     return std::move(board_);

@@ -17,7 +17,7 @@ class PanelReader {
 
   Panel read() {
     section_.allow_keys({"type", "segments", "segment_sets", "digits", "icons", "keys", "font",
-                         "scan", "characters", "codes", "dots"});
+                         "scan", "characters", "codes", "dots", "lights"});
     if (section_.find("type") != nullptr) font_for(section_);
     if (const Json* dots = section_.find("dots")) read_field(*dots);
     if (const Json* rows = section_.find("characters")) read_characters(*rows);

@@ -87,4 +87,11 @@ bool Chip::is_no_operation(std::uint8_t first_byte) const {
   return row != nullptr && row->action == Action::nothing;
 }
 
+std::optional<Lights> read_lights(const Json& owner) {
+  const Json* lights = owner.find("lights");
+  return lights != nullptr
+             ? std::optional(static_cast<Lights>(lights->choice({"vfd", "led", "lcd"})))
+             : std::nullopt;
+}
+
 }  // namespace vfdproto

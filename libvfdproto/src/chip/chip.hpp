@@ -55,6 +55,12 @@ struct ChipOutput {
   std::size_t index;
 };
 
+/// What kind of lamps a display has.
+enum class Lights { vfd, led, lcd };
+
+/// From the "lights" of a chip or a panel, if it has that key.
+std::optional<Lights> read_lights(const Json& owner);
+
 /// How transfers act on a chip. Only the engines look inside.
 struct ChipLogic;
 
@@ -68,7 +74,8 @@ class Chip {
   Json description;  ///< The file, with what it extends and its options merged in.
   LinkPtr link;
   Timing timing;
-  ByRole<Names> pin_names;  ///< The first is the one that the encoder writes.
+  ByRole<Names> pin_names;       ///< The first is the one that the encoder writes.
+  std::optional<Lights> lights;  ///< Empty for a chip that is not made for one kind.
   bool cascades = false;
   bool is_uncommon = false;  ///< A guess prefers any other chip that fits as well.
 

@@ -134,7 +134,7 @@ void read_pins(const Json& section, Chip& chip) {
 Chip::Chip(const Json& file) : name(file["name"].string()), description(file) {
   Names keys{"$schema", "version", "name",    "summary", "aliases",  "extends",
              "checked", "engine",  "pins",    "framing", "unbonded", "cascades",
-             "timing",  "options", "sources", "assumed", "uncommon"};
+             "timing",  "options", "sources", "assumed", "uncommon", "lights"};
   const Json parts = with_command_table(file, keys);
   const bool has_table = parts["engine"].choice({"shift-register", "command-table"}) == 1;
   for (const std::string& key :
@@ -148,6 +148,7 @@ Chip::Chip(const Json& file) : name(file["name"].string()), description(file) {
   link = read_link(parts["framing"]);
   timing = read_timing(parts.optional("timing"), parts.optional("assumed"));
   cascades = parts.flag_or("cascades", false);
+  lights = read_lights(parts);
   is_uncommon = parts.flag_or("uncommon", false);
   if (has_table) {
     logic_ = std::make_shared<const ChipLogic>(read_table_logic(parts, *this));

@@ -158,7 +158,7 @@ class ArrangementSolver {
   void add(const Font& font, const Columns& columns, const Rows& rows, double odds,
            bool is_common) {
     Attempt attempt{{&sightings_, &font},
-                    odds - arrangement_.rarity - (sightings_.active_low ? 0.7 : 0),
+                    odds - arrangement_.rarity - sightings_.rarity,
                     is_common,
                     &arrangement_,
                     description_};
@@ -333,12 +333,6 @@ std::optional<ShapeSolution> solve_from_shapes(std::span<const Sightings> polari
     attempts.insert(attempts.end(), better.begin(), better.end());
     std::stable_sort(attempts.begin(), attempts.end(), is_better);
   }
-  if (getenv("DBG"))
-    for (auto& a : std::span(attempts).first(std::min<std::size_t>(attempts.size(), 5)))
-      fprintf(stderr, "%s low%d w%zu c%d odds %.1f dl %.1f stray %.2f %s\n",
-              a.panel.type().name.c_str(), a.panel.sightings->active_low, a.arrangement->width(),
-              a.is_common, a.odds, a.description, stray_share(a.panel),
-              join(a.panel.texts(), "|").substr(0, 90).c_str());
 
   const Attempt& best = attempts.front();
   ShapeSolution solution{best.panel, best.odds};

@@ -277,6 +277,11 @@ std::vector<Sightings> collect_sightings(const Replay& replay, const ProbedBoard
   }
   std::erase_if(both, [](const Sightings& each) { return each.pictures.empty(); });
 
+  // Only LEDs can be wired either way round, and most of their drivers are made for one.
+  const bool is_for_any = probed.board->chips.empty() || !probed.board->chips[0].chip.lights;
+  for (Sightings& each : both)
+    each.rarity =
+        !each.active_low ? 0 : (is_for_any ? 0.3 : (probed.board->lights == Lights::led ? 2 : 6));
   return both;
 }
 

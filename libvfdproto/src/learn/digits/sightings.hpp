@@ -23,6 +23,7 @@ struct Sightings {
   std::vector<LampSite> sites;  ///< Row by row, `columns` to a row.
   std::size_t columns = 0;
   bool active_low = false;
+  double rarity = 0;  ///< The logarithm of how much rarer that level is than the other.
   std::vector<std::size_t> scan_order;  ///< The rows, if the host scans them.
   bool starts_on_the_right = false;     ///< As most modules with this chip do.
   bool has_free_layout = false;         ///< A digit need not begin with a row or a byte.

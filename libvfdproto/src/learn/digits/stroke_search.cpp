@@ -94,7 +94,8 @@ void StrokeSearch::add_steps(std::size_t stroke, std::uint32_t from, const Strok
   for (std::size_t bit = 0; bit < by_chance_.size(); ++bit) {
     if (!contains(placed, bit)) add(static_cast<std::uint8_t>(bit), -by_chance_[bit]);
   }
-  if (type_.strokes() > 7 || by_chance_.size() < 7) add(StrokeWiring::dark, dark_stroke);
+  if (type_.strokes() > 7 || by_chance_.size() < 7)
+    add(StrokeWiring::dark, dark_stroke * (type_.strokes() > 7 ? 1 : 2));
   if (const auto other = joinable_[stroke]; other && placed[*other] != StrokeWiring::dark)
     add(placed[*other], shared_stroke);
 }
