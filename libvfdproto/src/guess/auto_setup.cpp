@@ -208,10 +208,11 @@ Setup find_pins(Lookahead& capture, const SetupRequest& request) {
   const std::vector<RankedChip>& choices =
       ranking.candidates.empty() ? ranking.long_shots : ranking.candidates;
   if (choices.empty() || (!ranking.sure && !may_doubt && choices.size() > 1)) return {probed};
-  request.on_choice(formatted("chose {}", flags_for(choices[0], info)));
+  const std::string flags(trim(pin_flags_for(choices[0], info)));
+  request.on_choice("chose " + flags);
   Setup setup = on_pins(capture, request, request.board, choices[0]);
   if (!ranking.sure) setup.pin_doubts = {"the pins may be wrong; name them with --pins"};
-  setup.guess = {.doubts = setup.pin_doubts, .flags = flags_for(choices[0], info)};
+  setup.guess = {.doubts = setup.pin_doubts, .flags = flags};
   if (request.needs == Needs::text && request.board->panel_assumed)
     setup.guess->doubts.emplace_back("the panel is assumed to be the chip's usual one");
   return setup;

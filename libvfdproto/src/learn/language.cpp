@@ -84,7 +84,15 @@ bool is_word(std::string_view token) {
 
 bool counts_up(char first, char second) { return (first - '0' + 1) % 10 == second - '0'; }
 
-/// People try a display out with runs such as 0123. Most numbers are no such run, and few run down.
+/// How much likelier the text is as a time of day than as any figures. It is 1 if it is no figures.
+double time_odds(std::string_view text) {
+  if ((text.size() != 4 && text.size() != 6) || !std::all_of(text.begin(), text.end(), is_digit))
+    return 1;
+  const bool is_time = text.substr(0, 2) < "24" && text[2] < '6' && text[text.size() - 2] < '6';
+  return !is_time ? 0 : 1 / (0.24 * (text.size() == 4 ? 0.6 : 0.36));
+}
+
+/// People try a display out with runs such as 0123, and few run down. Many show the time.
 double run_odds(std::string_view text) {
   double up = 1;
   double down = 1;
@@ -95,7 +103,7 @@ double run_odds(std::string_view text) {
     up *= counts_up(first, second) ? 8 : 0.22;
     down *= counts_up(second, first) ? 8 : 0.22;
   }
-  return std::log(0.6 + 0.39 * up + 0.01 * down);
+  return std::log(0.5 + 0.34 * up + 0.01 * down + 0.15 * time_odds(trim(text)));
 }
 
 /// Numbers stand to the right, after their sign, and words to the left.

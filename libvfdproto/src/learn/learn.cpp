@@ -60,7 +60,8 @@ std::optional<FoundPanel> guess_panel(const Replay& replay, const ProbedBoard& p
   if (draws_characters(*probed.board)) return guess_characters(replay, probed);
   std::optional<FoundPanel> found = guess_digits(replay, probed);
   if (!found || !found->doubts.empty()) {
-    if (auto dots = find_dot_modules(replay, probed); dots && (!found || dots->odds > found->odds))
+    if (auto dots = find_dot_modules(replay, probed);
+        dots && (!found || !found->reads || dots->odds > found->odds))
       found = std::move(dots);
   }
   return prefer_known_panel(replay, probed, std::move(found));

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/numbers.hpp"
+#include "base/strings.hpp"
 
 namespace vfdproto {
 namespace {
@@ -65,7 +66,9 @@ Showings showings_of(const Replay& replay, const ProbedBoard& probed,
     const bool repeats = !changes.empty() && (is_scanned ? changes.back().lamps == shown.lamps
                                                          : changes.back().cells == shown.cells);
     const bool is_test = !shown.chips.empty() && shown.chips[0].settings.test.value_or(false);
-    if (!repeats && !is_test && changes.size() < most_changes) changes.push_back(shown);
+    const bool is_partial = is_scanned && contains(shown.lamps, Cell::unseen);
+    if (!repeats && !is_test && !is_partial && changes.size() < most_changes)
+      changes.push_back(shown);
   };
   replay.play(probed, {.on_snapshot = take});
   Showings showings;

@@ -121,7 +121,7 @@ std::optional<LinkFit> fit_start_bits(const LineGuess& lines, std::size_t length
     distinct.insert(word);
     // A pause follows the word, or the zeros that pad it; or its last bit was held back.
     std::size_t after = next;
-    while (!pauses_before(after) && !bits[after].high && after < next + 8) ++after;
+    while (!pauses_before(after) && !bits[after].high && after < next + 2 * length) ++after;
     set_apart += pauses_before(after) || pauses_before(next - 1) ? 1 : 0;
     idle = SIZE_MAX;
   }

@@ -90,10 +90,14 @@ double description_length(const Sightings& sightings, const Arrangement& arrange
   std::vector<double> lit(arrangement.width());
   double changes = 0;
   for (const std::vector<std::size_t>& row : arrangement.rows) {
-    if (std::none_of(row.begin(), row.end(),
-                     [&](std::size_t site) { return site != no_site && sightings.driven[site]; }))
+    // A scanned grid that is dark at one level is an 8 at the other, and must cost the same.
+    const bool is_digit = sightings.host_scans() && arrangement.is_by_grid;
+    if (!is_digit && std::none_of(row.begin(), row.end(), [&](std::size_t site) {
+          return site != no_site && sightings.driven[site];
+        }))
       continue;
     std::bitset<128> before;
+    before.set(before.size() - 1, is_digit);
     for (const Sighting& picture : pictures) {
       std::bitset<128> pattern;
       for (std::size_t i = 0; i < row.size(); ++i)
@@ -109,8 +113,9 @@ double description_length(const Sightings& sightings, const Arrangement& arrange
   const auto count = static_cast<double>(distinct.size());
   double length = changes * std::log(count + 1) - std::lgamma(count + 1);
   for (const double own : lit)
-    length +=
-        own == 0 ? 0 : std::lgamma(count + 2) - std::lgamma(own + 1) - std::lgamma(count - own + 1);
+    length += own == 0 || own == count
+                  ? 0
+                  : std::lgamma(count + 2) - std::lgamma(own + 1) - std::lgamma(count - own + 1);
   return length;
 }
 

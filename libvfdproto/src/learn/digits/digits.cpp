@@ -27,6 +27,14 @@ std::size_t lit_digit_count(const Names& texts) {
   return most;
 }
 
+/// Some wiring makes letters of almost anything, but they do not spell.
+bool makes_sense(const Names& texts) {
+  const std::string all = join(texts, "");
+  return std::count_if(all.begin(), all.end(), is_digit) >=
+             std::count_if(all.begin(), all.end(), is_letter) ||
+         text_odds(texts) >= 3;
+}
+
 /// A scan is evidence by itself, so less is asked of its shapes.
 bool is_clear_scan(const WiredPanel& panel) {
   const auto lit = std::count_if(panel.sightings->driven.begin(), panel.sightings->driven.end(),
@@ -183,7 +191,8 @@ std::optional<FoundPanel> guess_digits(const Replay& replay, const ProbedBoard& 
   // Of two chips that fit, the right one shows more digits.
   found.odds = solution->odds + 1.5 * static_cast<double>(lit_digit_count(found.texts));
   found.odds += (is_clear_scan(panel) ? 8 : 0) - (panel.sightings->is_hectic ? 8 : 0);
-  found.reads = solution->reads || is_clear_scan(panel);
+  found.reads = (solution->reads || is_clear_scan(panel)) &&
+                (found.doubts.empty() || makes_sense(found.texts));
   return found;
 }
 

@@ -192,7 +192,8 @@ void wire_other_sites(WiredPanel& panel) {
     if (!habits.is_spare || habits.driven_digits.empty()) continue;
     if (habits.follows_shapes) {
       absorb(panel, column, habits);
-    } else if (habits.changes && !wire_colon_of_pair(panel, column, habits)) {
+    } else if ((habits.changes || panel.sightings->host_scans()) &&
+               !wire_colon_of_pair(panel, column, habits)) {
       loose_columns.push_back(column);
     }
   }

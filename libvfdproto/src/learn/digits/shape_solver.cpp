@@ -288,6 +288,19 @@ std::size_t adopt_near_shapes(WiredPanel& panel) {
   return odd;
 }
 
+/// True if enough is lit outside the digits' rows to be a digit with other wiring.
+bool could_hide_a_digit(const WiredPanel& panel) {
+  const Sightings& sightings = *panel.sightings;
+  std::size_t outside = 0;
+  for (std::size_t site = 0; site < sightings.sites.size(); ++site) {
+    const auto has_site = [site](const WiredDigit& digit) { return contains(digit.row, site); };
+    const bool counts =
+        sightings.has_free_layout ? sightings.driven[site] : sightings.changes(site);
+    outside += counts && std::none_of(panel.digits.begin(), panel.digits.end(), has_site) ? 1 : 0;
+  }
+  return outside >= 4;
+}
+
 /// Where strokes are joined or missing, letters are drawn as other letters, and nothing shows it.
 bool is_makeshift(const WiredPanel& panel) {
   const auto& segments = panel.digits.front().segments;
@@ -356,7 +369,7 @@ std::optional<ShapeSolution> solve_from_shapes(std::span<const Sightings> polari
         "be wrong; give learn readings with --saw");
   if (odd > 0 || is_makeshift(panel) || far > 0)
     panel.doubts.emplace_back("some shapes are in no font of ours, and may be misread");
-  if (stray > 0.25)
+  if (stray > 0.25 || could_hide_a_digit(panel))
     panel.doubts.emplace_back("much of what is lit is part of no digit that was found");
   return solution;
 }
