@@ -85,9 +85,9 @@ class Identify(ToolTest):
 
     def test_decode_says_what_it_chose_or_stops(self):
         run = self.run_tool("decode", "-", "-f", "jsonl", stdin=unnamed(ram_capture(READINGS))[0].csv())
-        self.assertIn("chose --chip", run.stderr)
+        self.assertIn("chose this board file", run.stderr)
         self.assertEqual(len(run.stdout.splitlines()), 3)
-        self.refused(["tie"], "decode", self.file("c.csv", unnamed(scan(READINGS, tube_word))[0]), status=1)
+        self.refused(["tie"], "lint", self.file("c.csv", unnamed(scan(READINGS, tube_word))[0]), status=1)
         self.assertEqual(self.decode("c.csv", "--chip", "max6921")[0]["outputs"], [f"OUT{i}" for i in (0, 1, 2, 3, 4, 5, 10)])
 
     def test_glitches_are_seen_through(self):
@@ -125,12 +125,12 @@ class Learn(ToolTest):
                 self.assertEqual(self.learn(wave, chip, times), "")
                 self.assertEqual(self.texts(), texts)
 
-    def test_points_icons_and_digits_never_lit(self):
+    def test_points_and_icons(self):
         def rows(text):
             first, *rest = scrambled(text)
             return [first | 16 * (text == "4567"), *rest, 3 * (text == "1984")]
 
-        self.learn(ram_capture(READINGS + ["1984"], rows), "dl8837", (5, 15, 25), [" 0123", " 45.67", " 8902"])
+        self.learn(ram_capture(READINGS + ["1984"], rows), "dl8837", (5, 15, 25), ["0123", "45.67", "8902"])
         frames = self.decode("c.csv", "--board", "learned.json")
         self.assertEqual([(frame["text"], frame["icons"]) for frame in frames[1::2]], [("45.67", []), ("1984", ["icon1", "icon2"])])
 

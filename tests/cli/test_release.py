@@ -12,6 +12,8 @@ from harness import ROOT, ToolTest
 
 STORED = ROOT / "testdata/release-1.0.0"
 WORDED_FOR_PEOPLE = {"meaning", "message", "reason", "notes"}
+# 1.0.0 dropped the two dark digits of this reading.
+CORRECTED = {"learn two-wire.csv": ('{"select": "GR2"}', '{"select": "GR2"}, {"select": "GR3"}, {"select": "GR4"}')}
 
 
 def stored_commands():
@@ -47,6 +49,8 @@ class Release(ToolTest):
         for command, then in commands:
             with self.subTest(command):
                 now = self.run_tool(*shlex.split(command)).stdout
+                for start, (wrong, right) in CORRECTED.items():
+                    then = then.replace(wrong, right) if command.startswith(start) else then
                 if then.startswith("{"):
                     now, then = json_values(now), json_values(then)
                     now, then = without_additions(now, then), without_additions(then, then)
