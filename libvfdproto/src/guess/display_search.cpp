@@ -225,9 +225,19 @@ class DisplaySearch {
   std::vector<FoundDisplay> found_;
 };
 
+/// `earlier` is from a shorter look, if there was one. Its bus stands unless it is in doubt.
 SearchResult search_in(DisplaySearch search, std::span<const Edge> edges, std::size_t channels,
-                       const BusPins& known, bool is_first) {
-  SearchResult result{rank_chips(edges, channels, known)};
+                       const BusPins& known, const SearchResult* earlier) {
+  const bool is_first = earlier == nullptr;
+  const bool has_bus = !is_first && earlier->display && earlier->display->doubts.empty() &&
+                       !earlier->display->bus.chips.empty();
+  if (has_bus && !earlier->display->bus.takes_commands && earlier->display->reads()) {
+    SearchResult result = *earlier;
+    result.display->panel = search.try_chip(result.display->bus).panel;
+    return result.display->reads() ? result : *earlier;
+  }
+  SearchResult result{has_bus && earlier->ranking.sure ? earlier->ranking
+                                                       : rank_chips(edges, channels, known)};
   search.try_chips(result.ranking, false);
   if (!search.has_any() && known == BusPins()) search.try_no_chip();
   if (!search.has_any() && known == BusPins() && is_first) {
@@ -236,7 +246,7 @@ SearchResult search_in(DisplaySearch search, std::span<const Edge> edges, std::s
     }
   }
   result.display = search.best(result.ranking);
-  return result;
+  return result.display || is_first ? result : *earlier;
 }
 
 bool is_settled(const SearchResult& result, bool is_live) {
@@ -266,13 +276,9 @@ SearchResult search_for_display(Lookahead& capture, const SearchRequest& request
     const bool is_whole = !request.is_live ? capture.peek(count) == nullptr : count < 2000;
     const DisplaySearch search(capture.info(), std::span(capture.seen()).first(count), is_whole,
                                request);
-    if (is_last) {
-      result.display->panel = search.try_chip(result.display->bus).panel;
-    } else {
-      result =
-          search_in(search, std::span(capture.seen()).first(count), capture.info().channels.size(),
-                    request.known, length.edges == short_look.edges);
-    }
+    result =
+        search_in(search, std::span(capture.seen()).first(count), capture.info().channels.size(),
+                  request.known, length.edges == short_look.edges ? nullptr : &result);
     if (is_settled(result, request.is_live)) break;
   }
   return result;
