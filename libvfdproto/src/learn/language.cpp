@@ -114,7 +114,7 @@ double placing_odds(std::string_view text) {
                                      [](char c) { return is_digit(as_figure(c)) || c == '-'; });
   const int lean = (text.front() == ' ' ? 1 : 0) - (text.back() == ' ' ? 1 : 0);
   if (!is_number) return -0.2 * lean;
-  return 0.4 * lean + (shown.size() > 1 && shown.front() == '-' && shown.back() != '-' ? 1.5 : 0);
+  return 0.8 * lean + (shown.size() > 1 && shown.front() == '-' && shown.back() != '-' ? 1.5 : 0);
 }
 
 }  // namespace
@@ -144,7 +144,7 @@ double text_odds(const Names& texts) {
   for (const std::string& token : tokens)
     spelling += is_word(token) ? known_words().word(token) : 0;
   // A display may well show no words and no runs, and chance must not then tell the orders apart.
-  return std::max(spelling, 0.0) + std::max(runs, 0.0) + std::clamp(placing, -1.5, 3.0);
+  return std::max(spelling, 0.0) + std::max(runs, 0.0) + std::clamp(placing, -3.0, 3.0);
 }
 
 std::string by_shape(std::string_view text) {

@@ -34,6 +34,9 @@ CommandEvidence CommandInterpreter::stream_evidence(ByteSpan bytes) const {
 CommandEvidence CommandInterpreter::evidence(Access access, ByteSpan bytes) const {
   if (access == Access::data)
     return {.kind = "data writes", .carries_data = true, .plausibility = 1};
+  // A sensor is read all the time. A display is read only for its keys, or to see if it is busy.
+  if (access == Access::reply && chip_.ports[Port::keys].empty() && chip_.characters.size == 0)
+    return {};
   if (access != Access::command) return {.counts = false};
   const std::uint8_t first = bytes.front().value_or(0xFF);
   const CommandRow* row = table_.row_for(first);

@@ -171,7 +171,7 @@ class Odometer {
     }
     const bool figure_follows = last + 1 != order.end() && is_digit(last_text_[last[1]]);
     return (own.size() > 1 ? 2 : 0) + (last + 1 == order.end() ? 2 : 0) -
-           (figure_follows ? 3.5 : 0);
+           (figure_follows ? (last_text_[last[1]] == '0' ? 3.5 : 5.5) : 0);
   }
 
   /// Digits that carry at the same moments are told apart by where they wrap, as in 9:59.
@@ -308,9 +308,26 @@ Order unused_grids(const RankedOrder& order, const Order& changing, const Names&
              : Order();
 }
 
+/// With active-low lines, outputs that are never used read as a steady 8.
+void drop_unused_eights(WiredPanel& panel) {
+  const Names texts = panel.texts();
+  if (!panel.sightings->active_low || panel.sightings->host_scans() ||
+      changing_digits(texts).empty())
+    return;
+  const std::size_t count = panel.digits.size();
+  for (std::size_t digit = count; digit-- > 0;) {
+    if (std::all_of(texts.begin(), texts.end(),
+                    [digit](const std::string& text) { return text[digit] == '8'; }))
+      panel.digits.erase(panel.digits.begin() + static_cast<std::ptrdiff_t>(digit));
+  }
+  if (panel.digits.size() < count)
+    panel.doubts.emplace_back("outputs that always show an 8 are taken to have no digit");
+}
+
 }  // namespace
 
 void order_digits(WiredPanel& panel) {
+  drop_unused_eights(panel);
   if (panel.digits.size() < 2) return;
   const Names texts = panel.texts();
   const Order changing = changing_digits(texts);

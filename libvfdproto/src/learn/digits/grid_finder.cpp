@@ -97,6 +97,7 @@ class GridChooser {
           found.twins.emplace_back(grid.term.cell, candidates_[other].term.cell);
       }
     }
+
     if (best_.size() < 2 || share_of(active, total) < 0.05 || !is_cycle(states, found.scan_order))
       return {};
     return found;
@@ -104,7 +105,11 @@ class GridChooser {
 
  private:
   [[nodiscard]] bool are_apart(std::size_t a, std::size_t b) const {
-    return together_[a][b] * 8 < std::min(candidates_[a].active, candidates_[b].active);
+    // An active-low line is high in every gap between grids, and so comes round faster than they
+    // do.
+    const auto [shorter, longer] = std::minmax(candidates_[a].period, candidates_[b].period);
+    return longer < scaled(shorter, 1.7) &&
+           together_[a][b] * 8 < std::min(candidates_[a].active, candidates_[b].active);
   }
 
   /// Of two outputs with one rhythm, the grid is likelier the one beside the other grids.
@@ -216,13 +221,15 @@ ScannedGrids GridFinder::find(std::size_t first, std::size_t end) const {
   return best;
 }
 
-std::vector<bool> GridFinder::driven_under(const ActiveOutput& grid, Cell level) const {
+std::vector<bool> GridFinder::driven_under(const ActiveOutput& grid, Cell level,
+                                           double least_share) const {
   Time longest{0};
   for (const State& state : states_)
     longest = std::max(longest, state.cells[grid.cell] == grid.active ? weight_of(state) : Time(0));
   std::vector<bool> driven(states_.front().cells.size());
   for (const State& state : states_) {
-    if (state.cells[grid.cell] != grid.active || state.length < longest / 8) continue;
+    if (state.cells[grid.cell] != grid.active || state.length < scaled(longest, least_share))
+      continue;
     for (std::size_t cell = 0; cell < driven.size(); ++cell)
       driven[cell] = driven[cell] || state.cells[cell] == level;
   }

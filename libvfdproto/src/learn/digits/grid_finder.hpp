@@ -19,8 +19,9 @@ class GridFinder {
   void add(Time time, std::span<const Cell> cells);
   /// Among the cells from `first` to before `end`.
   [[nodiscard]] ScannedGrids find(std::size_t first, std::size_t end) const;
-  /// For each cell: under `grid`, it was at `level` for more than a moment.
-  [[nodiscard]] std::vector<bool> driven_under(const ActiveOutput& grid, Cell level) const;
+  /// For each cell: under `grid`, it was at `level` for at least this share of the longest state.
+  [[nodiscard]] std::vector<bool> driven_under(const ActiveOutput& grid, Cell level,
+                                               double least_share) const;
 
   struct State {
     Time time;

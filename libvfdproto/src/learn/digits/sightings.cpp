@@ -221,21 +221,52 @@ SiteMap output_sites(const ScanStudy& study) {
   return map;
 }
 
+/// An output that drives nothing stays at one level, and must not pass for light. But so does a
+/// stroke that every character on show has, so such outputs count if they are high among the
+/// others, or are needed to make seven.
+std::vector<bool> lamp_lines(const ScanStudy& study, const SiteMap& map, Cell active) {
+  const std::size_t columns = map.blank.columns;
+  std::vector<bool> ever_active(columns), ever_inactive(columns);
+  for (const ActiveOutput& grid : study.scan.grids) {
+    const std::vector<bool> on = study.finder.driven_under(grid, active, 0);
+    const std::vector<bool> off =
+        study.finder.driven_under(grid, ActiveOutput{0, active}.inactive(), 0);
+    for (std::size_t cell = 0; cell < columns; ++cell) {
+      ever_active[cell] = ever_active[cell] || (on[cell] && !map.blank.sites[cell].line.empty());
+      ever_inactive[cell] = ever_inactive[cell] || off[cell];
+    }
+  }
+
+  std::vector<bool> is_lamp(columns);
+  for (std::size_t cell = 0; cell < columns; ++cell)
+    is_lamp[cell] = ever_active[cell] && ever_inactive[cell];
+  const std::vector<bool> varies = is_lamp;
+  for (std::size_t cell = 1; active == Cell::high && cell < columns; ++cell) {
+    const auto here = varies.begin() + static_cast<std::ptrdiff_t>(cell);
+    if (std::find(varies.begin(), here, true) != here &&
+        std::find(here, varies.end(), true) != varies.end())
+      is_lamp[cell] = ever_active[cell];
+  }
+  for (std::size_t reach = 1;
+       reach < columns && std::count(is_lamp.begin(), is_lamp.end(), true) < 7; ++reach) {
+    for (std::size_t cell = 0; cell < columns; ++cell) {
+      const bool is_near = (cell >= reach && varies[cell - reach]) ||
+                           (cell + reach < columns && varies[cell + reach]);
+      is_lamp[cell] = is_lamp[cell] || (ever_active[cell] && is_near);
+    }
+  }
+  return is_lamp;
+}
+
 /// The light model tells a picture from a ghost by what is lit, so each level has its own pass.
 Sightings scanned_sightings(const Replay& replay, const ScanStudy& study, const SiteMap& map,
                             Cell active, const std::vector<Time>& times) {
   const std::size_t columns = map.blank.columns;
   Panel probe{.scan_axis = ScanAxis::digits, .channels = study.probed.board->panel.channels};
-  // An output that drives nothing stays low, and must not pass for light.
-  std::vector<bool> is_lamp(columns, active == Cell::high);
-  for (const ActiveOutput& grid : study.scan.grids) {
-    const std::vector<bool> high = study.finder.driven_under(grid, Cell::high);
-    for (std::size_t cell = 0; cell < columns; ++cell)
-      is_lamp[cell] = (is_lamp[cell] || high[cell]) && !map.blank.sites[cell].line.empty();
-  }
+  const std::vector<bool> is_lamp = lamp_lines(study, map, active);
   std::vector<bool> driven;
   for (const ActiveOutput& grid : study.scan.grids) {
-    const std::vector<bool> under = study.finder.driven_under(grid, active);
+    const std::vector<bool> under = study.finder.driven_under(grid, active, 0.125);
     for (std::size_t cell = 0; cell < columns; ++cell) {
       probe.lamps.push_back({{{cell, is_lamp[cell] ? active : Cell::undriven}}, {grid}});
       driven.push_back(is_lamp[cell] && under[cell]);
@@ -243,7 +274,8 @@ Sightings scanned_sightings(const Replay& replay, const ScanStudy& study, const 
   }
   Sightings sightings = sightings_from(
       map, showings_of(replay, with_panel(study.probed, std::move(probe)), times), active);
-  sightings.driven = std::move(driven);
+  for (std::size_t site = 0; site < driven.size(); ++site)
+    sightings.driven[site] = sightings.driven[site] || driven[site];
   return sightings;
 }
 
