@@ -23,11 +23,14 @@ Command decode_command() {
           "Reads a logic-analyzer capture and prints a frame for each change of the display. The "
           "capture's format is told by its content. Several files are one capture, each adding its "
           "channels.\n"
-          "Without --chip or --board, the chip is identified. Without --pins, channels are found "
-          "by their names, or else by their waveforms. "
+          "Without --chip or --board, it works out the chip and the panel, and says what it chose "
+          "and whether it is sure. It exits with 1 if the capture is of no display that it knows; "
+          "--show bus then lists the raw transfers.\n"
+          "Without --pins, channels are found by their names, or else by their waveforms. "
           "On a pipe, a frame comes out as soon as later data shows it to be complete.",
           decode_flags() + Flags{show_flag(), format_flag(formats()), output_flag()},
-          {"vfdtool decode capture.csv --chip dl8837 --pins data=0,clk=1,latch=2",
+          {"vfdtool decode capture.csv",
+           "vfdtool decode capture.csv --chip dl8837 --pins data=0,clk=1,latch=2",
            "vfdtool decode capture.csv --chip dl8837 --show bus -f jsonl"},
           run};
 }

@@ -19,8 +19,9 @@ Command identify_command() {
           "CAPTURE...",
           "Ranks chips and pin roles by the waveforms alone, gives its reasons, and prints the "
           "decode command to run next. "
-          "Chips that the capture cannot tell apart are a tie. Exits with 1 if nothing matches.\n"
-          "It reads at most the first 400,000 edges, so it is quick and works on a pipe.",
+          "Chips that the capture cannot tell apart are a tie. A chip whose panel reads as text "
+          "comes first. Exits with 1 if nothing matches.\n"
+          "It reads only the start of a long capture, so it is quick and works on a pipe.",
           Flags{{"chip", "NAME[,NAME...]", "Look only for this chip's pins."}} + capture_flags() +
               Flags{format_flag(text_or_json()), output_flag()},
           {"vfdtool identify capture.csv"},

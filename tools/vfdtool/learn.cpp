@@ -27,10 +27,10 @@ Command learn_command() {
       "learn",
       "Work out a panel's wiring and print a board file",
       "CAPTURE...",
-      "Solves for the segment order, digit order, polarity and transposition of a seven-segment "
-      "panel, from readings of what it showed. "
-      "Three such as 0123, 4567 and 8902 are enough where the digits share their wiring. With "
-      "none, it finds the wiring under which a running clock or counter reads as figures.\n"
+      "Solves for the wiring of digits of 7, 14 or 16 segments or of dots, or for the addresses "
+      "and codes of a character chip, from readings of what the display showed. Three such as "
+      "0123, 4567 and 8902 are enough for seven segments, where the digits share their wiring. "
+      "With none, it writes the board that decode would guess.\n"
       "If several wirings fit, a warning and the board's notes say what is open and which reading "
       "would settle it. If none does, it names the reading that conflicts and exits with 1.",
       Flags{{"saw",
