@@ -19,19 +19,19 @@ Diagram selected(std::string_view script, char idle) {
   return {{Role::clk, clock}, {Role::data, data}, {Role::latch, select}};
 }
 
-constexpr auto fields = R"({"type": "bit-fields"})";
+constexpr auto bit_fields = R"({"type": "bit-fields"})";
 constexpr auto ccb =
     R"({"type": "ccb", "address": 65, "frame_bits": 16, "data_bits": [8], "control_from": 9})";
 
 }  // namespace
 
 TEST_CASE("commands of nine bits follow one mode field") {
-  CHECK(read_through(fields, selected("[ 100 00000001 0 00000011 1 ]", '1')).transfers ==
+  CHECK(read_through(bit_fields, selected("[ 100 00000001 0 00000011 1 ]", '1')).transfers ==
         Names{"command 01", "command 03"});
 }
 
 TEST_CASE("a write has a six-bit address, and nibbles low bit first") {
-  CHECK(read_through(fields, selected("[ 101 000101 1000 0011 ]", '1')).transfers ==
+  CHECK(read_through(bit_fields, selected("[ 101 000101 1000 0011 ]", '1')).transfers ==
         Names{"command C0 05 01 0C"});
 }
 

@@ -8,7 +8,7 @@ constexpr auto start_bit = R"({"type": "start-bit"})";
 const ReaderSetup four_clocks{.words = {.clocks = 4}};
 
 /// A space is a long pause.
-Diagram clocked(std::string_view bits) {
+Diagram clocked_in(std::string_view bits) {
   std::string clock = "_";
   std::string data = "_";
   for (const char bit : bits) {
@@ -21,14 +21,14 @@ Diagram clocked(std::string_view bits) {
 }  // namespace
 
 TEST_CASE("zeros between words are skipped, and the last clock ends a word") {
-  const LinkResult read = read_through(start_bit, clocked("0010101001100"),
+  const LinkResult read = read_through(start_bit, clocked_in("0010101001100"),
                                        {.words = {.clocks = 4}, .from_reset = true});
   CHECK(read.transfers == Names{"1010", "1001"});
   CHECK(read.ends.at(0) == 12us);
 }
 
 TEST_CASE("pauses show where words begin in a capture that opens mid-word") {
-  const LinkResult read = read_through(start_bit, clocked("11 1011 1101 1001 "), four_clocks);
+  const LinkResult read = read_through(start_bit, clocked_in("11 1011 1101 1001 "), four_clocks);
   CHECK(read.transfers == Names{"1011", "1101", "1001"});
   CHECK(read.warnings == Names{"lost-step"});
 }

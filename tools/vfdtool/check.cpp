@@ -25,7 +25,7 @@ CheckResult update(const Arguments& arguments, const Source& capture, const Deco
           .capture = capture.name};
 }
 
-Exit run(const Arguments& arguments, Console& console) {
+Exit run_check(const Arguments& arguments, Console& console) {
   const auto path = arguments.text("golden");
   const bool updates = arguments.has("update");
   if (!path) fail("check needs --golden FILE; add --update to create it");
@@ -75,7 +75,7 @@ Command check_command() {
           decode_flags(),
       {"vfdtool check capture.csv --chip dl8837 --golden golden.json --update --fields text,on",
        "vfdtool check capture.csv --golden golden.json --junit report.xml"},
-      run};
+      run_check};
 }
 
 }  // namespace vfdtool

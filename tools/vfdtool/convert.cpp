@@ -3,10 +3,10 @@
 namespace vfdtool {
 namespace {
 
-Names formats() { return {"csv", "vcd", "sr"}; }
+Names convert_formats() { return {"csv", "vcd", "sr"}; }
 
-Exit run(const Arguments& arguments, Console& console) {
-  const auto format = static_cast<CaptureFormat>(arguments.format(formats()));
+Exit run_convert(const Arguments& arguments, Console& console) {
+  const auto format = static_cast<CaptureFormat>(arguments.format(convert_formats()));
   const DecodeSetup setup = decode_setup(arguments, console);
   std::vector<ChannelChoice> channels;
   for (const std::string& text : arguments.list("channels"))
@@ -32,10 +32,10 @@ Command convert_command() {
                  {},
                  0,
                  true}} +
-              capture_flags() + Flags{format_flag(formats()), output_flag()},
+              capture_flags() + Flags{format_flag(convert_formats()), output_flag()},
           {"vfdtool convert capture.csv -o capture.sr",
            "vfdtool convert capture.csv --channels CLK=1,DIO=0,STB=2 -f vcd"},
-          run};
+          run_convert};
 }
 
 }  // namespace vfdtool

@@ -3,10 +3,10 @@
 namespace vfdtool {
 namespace {
 
-Names formats() { return {"text", "json", "jsonl", "csv"}; }
+Names decode_formats() { return {"text", "json", "jsonl", "csv"}; }
 
-Exit run(const Arguments& arguments, Console& console) {
-  const auto format = static_cast<RecordFormat>(arguments.format(formats()));
+Exit run_decode(const Arguments& arguments, Console& console) {
+  const auto format = static_cast<RecordFormat>(arguments.format(decode_formats()));
   const DecodeSetup setup = decode_setup(arguments, console);
   std::ostream& out = console.open(arguments.text("output"));
   decode(console.source(arguments.operands()), setup,
@@ -28,11 +28,11 @@ Command decode_command() {
           "--show bus then lists the raw transfers.\n"
           "Without --pins, channels are found by their names, or else by their waveforms. "
           "On a pipe, a frame comes out as soon as later data shows it to be complete.",
-          decode_flags() + Flags{show_flag(), format_flag(formats()), output_flag()},
+          decode_flags() + Flags{show_flag(), format_flag(decode_formats()), output_flag()},
           {"vfdtool decode capture.csv",
            "vfdtool decode capture.csv --chip dl8837 --pins data=0,clk=1,latch=2",
            "vfdtool decode capture.csv --chip dl8837 --show bus -f jsonl"},
-          run};
+          run_decode};
 }
 
 }  // namespace vfdtool

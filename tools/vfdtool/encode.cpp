@@ -6,13 +6,13 @@
 namespace vfdtool {
 namespace {
 
-Names formats() { return {"hex", "bits", "json", "c", "csv", "vcd", "sr", "bin"}; }
+Names encode_formats() { return {"hex", "bits", "json", "c", "csv", "vcd", "sr", "bin"}; }
 
 EncodeFormat format_of(const Arguments& arguments) {
   constexpr std::array in_order{EncodeFormat::hex, EncodeFormat::bits, EncodeFormat::json,
                                 EncodeFormat::c,   EncodeFormat::csv,  EncodeFormat::vcd,
                                 EncodeFormat::sr,  EncodeFormat::bin};
-  return in_order.at(arguments.format(formats()));
+  return in_order.at(arguments.format(encode_formats()));
 }
 
 EncodeOptions options_of(const Arguments& arguments, Console& console) {
@@ -74,7 +74,7 @@ void rehearse(const Arguments& arguments, Console& console, EncodeOptions option
   encode_input(arguments, console, options, out);
 }
 
-Exit run(const Arguments& arguments, Console& console) {
+Exit run_encode(const Arguments& arguments, Console& console) {
   const EncodeFormat format = format_of(arguments);
   const EncodeOptions options = options_of(arguments, console);
   std::ostream& out = open_waveform_output(
@@ -126,12 +126,12 @@ Command encode_command() {
                     {"realtime", "",
                      "Hold each transfer until its time, to drive a display through a pipe."},
                     {"name", "NAME", "For c, the stem of the identifiers; vfd by default."},
-                    format_flag(formats()),
+                    format_flag(encode_formats()),
                     output_flag()},
           {"vfdtool encode --chip dl8837 --text 12.34",
            "vfdtool encode --chip cs1087 --outputs GRID1,AN5 -f bits",
            "vfdtool encode --board iv18 --text \"HELLO 18\" --duration 50ms -o hello.vcd"},
-          run};
+          run_encode};
 }
 
 }  // namespace vfdtool

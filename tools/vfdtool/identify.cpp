@@ -3,7 +3,7 @@
 namespace vfdtool {
 namespace {
 
-Exit run(const Arguments& arguments, Console& console) {
+Exit run_identify(const Arguments& arguments, Console& console) {
   const ReportFormat format = report_format(arguments);
   const Identification result =
       identify(console.source(arguments.operands()), decode_setup(arguments, console));
@@ -25,7 +25,7 @@ Command identify_command() {
           Flags{{"chip", "NAME[,NAME...]", "Look only for this chip's pins."}} + capture_flags() +
               Flags{format_flag(text_or_json()), output_flag()},
           {"vfdtool identify capture.csv"},
-          run};
+          run_identify};
 }
 
 }  // namespace vfdtool

@@ -3,7 +3,7 @@
 namespace vfdtool {
 namespace {
 
-Exit run(const Arguments& arguments, Console& console) {
+Exit run_learn(const Arguments& arguments, Console& console) {
   std::vector<Reading> readings;
   for (const std::string& text : arguments.all("saw")) {
     std::error_code ignored;
@@ -42,7 +42,7 @@ Command learn_command() {
              true}} +
           decode_flags() + Flags{output_flag()},
       {"vfdtool learn capture.csv --chip dl8837 --saw 15ms=0123 --saw 35ms=4567 --saw 55ms=8902"},
-      run};
+      run_learn};
 }
 
 }  // namespace vfdtool

@@ -3,10 +3,10 @@
 namespace vfdtool {
 namespace {
 
-Names formats() { return {"text", "json", "junit"}; }
+Names lint_formats() { return {"text", "json", "junit"}; }
 
-Exit run(const Arguments& arguments, Console& console) {
-  const ReportFormat format = report_format(arguments, formats());
+Exit run_lint(const Arguments& arguments, Console& console) {
+  const ReportFormat format = report_format(arguments, lint_formats());
   const LintReport report = lint(console.source(arguments.operands()),
                                  decode_setup(arguments, console), {arguments.list("ignore")});
   write_report(console.open(arguments.text("output")), report, format);
@@ -30,11 +30,11 @@ Command lint_command() {
           Flags{
               {"ignore", "CODE,...", "Leave out findings and notes with these codes.", {}, 0, true},
               {"junit", "FILE", "Also write the result as JUnit XML."},
-              format_flag(formats()),
+              format_flag(lint_formats()),
               output_flag()},
       {"vfdtool lint capture.csv --chip dl8837",
        "vfdtool lint capture.csv --chip dl8837 --ignore test-mode -f json"},
-      run};
+      run_lint};
 }
 
 }  // namespace vfdtool

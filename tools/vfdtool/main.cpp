@@ -4,7 +4,7 @@
 namespace vfdtool {
 namespace {
 
-Exit run(Names words, Console& console) {
+Exit run_command(Names words, Console& console) {
   const std::vector<Command> commands{encode_command(), decode_command(),  check_command(),
                                       lint_command(),   render_command(),  identify_command(),
                                       learn_command(),  convert_command(), chips_command(),
@@ -45,7 +45,7 @@ int main(int argc, char** argv) {
   clean_up_on_signals();
   Console console;
   try {
-    const Exit exit = run({argv + 1, argv + argc}, console);
+    const Exit exit = run_command({argv + 1, argv + argc}, console);
     console.commit();
     return static_cast<int>(exit);
   } catch (const std::exception& error) {

@@ -1,10 +1,9 @@
-
 #include "shared_flags.hpp"
 
 namespace vfdtool {
 namespace {
 
-Exit run(const Arguments& arguments, Console& console) {
+Exit run_plan(const Arguments& arguments, Console& console) {
   const ReportFormat format = report_format(arguments);
   const std::optional<Board> driver = chosen_board(arguments);
   if (!driver) fail("plan needs one --chip: the segment driver, or a chip with analog dimming");
@@ -51,7 +50,7 @@ Command plan_command() {
        output_flag()},
       {"vfdtool plan --chip mm58348 --digits 32 --clock 125kHz",
        "vfdtool plan --chip ds8187 --vd 3.0V"},
-      run};
+      run_plan};
 }
 
 }  // namespace vfdtool

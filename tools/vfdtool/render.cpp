@@ -1,4 +1,3 @@
-
 #include "os/terminal.hpp"
 #include "pacer.hpp"
 #include "shared_flags.hpp"
@@ -6,10 +5,10 @@
 namespace vfdtool {
 namespace {
 
-Names formats() { return {"text", "svg", "html"}; }
+Names render_formats() { return {"text", "svg", "html"}; }
 
-Exit run(const Arguments& arguments, Console& console) {
-  RenderOptions options{static_cast<PictureFormat>(arguments.format(formats())),
+Exit run_render(const Arguments& arguments, Console& console) {
+  RenderOptions options{static_cast<PictureFormat>(arguments.format(render_formats())),
                         arguments.time("at")};
   if (arguments.has("play") && options.format != PictureFormat::text)
     fail("--play animates terminal art; the HTML page has a Play button of its own");
@@ -40,11 +39,11 @@ Command render_command() {
                  "Draw only the frame on show at this time; for svg the last by default."},
                 {"play", "", "Animate the art at the capture's own pace; also live from a pipe."},
                 {"slow", "FACTOR", "Play this many times slower."},
-                format_flag(formats()),
+                format_flag(render_formats()),
                 output_flag()},
       {"vfdtool render capture.csv --chip dl8837 --play",
        "vfdtool render capture.csv --chip dl8837 -o timeline.html"},
-      run};
+      run_render};
 }
 
 }  // namespace vfdtool

@@ -11,7 +11,7 @@
 namespace vfdproto {
 namespace {
 
-constexpr std::size_t most_pictures = 12;
+constexpr std::size_t most_samples = 12;
 
 std::vector<Json> mountings_of(const BoardModel& board) {
   const MatrixSpec& matrix = board.chips[0].chip.matrix;
@@ -70,7 +70,7 @@ std::optional<FoundPanel> find_dot_modules(const Replay& replay, const ProbedBoa
     };
     if (!std::equal(readings.begin(), readings.end(), showings.at_times.begin(), is_seen)) continue;
     FoundPanel& own = found.emplace_back(FoundPanel{.section = std::move(section)});
-    const std::size_t step = showings.lasting.size() / most_pictures + 1;
+    const std::size_t step = showings.lasting.size() / most_samples + 1;
     for (std::size_t i = 0; i < showings.lasting.size(); i += step)
       own.texts.push_back(text_of(panel, showings.lasting[i]));
     const std::string all = join(own.texts, "");

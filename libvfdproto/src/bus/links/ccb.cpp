@@ -17,8 +17,8 @@
 namespace vfdproto {
 namespace {
 
-constexpr ByteLayout layout;
-constexpr LatchRules enable{LatchRules::Action::falling, ClockGate::high};
+constexpr ByteLayout ccb_bytes;
+constexpr LatchRules chip_enable{LatchRules::Action::falling, ClockGate::high};
 constexpr std::uint8_t data_command = 0x00, control_command = 0x80, keys_command = 0xC2;
 constexpr std::size_t address_bits = 8, tag_bits = 2, key_bits = 30;
 
@@ -58,7 +58,7 @@ class CcbReader final : public SerialReader {
   }
 
   void unpack(const WireTransfer& transfer, TransferContents& contents) override {
-    layout.unpack(transfer.clocks, false, contents.listed);
+    ccb_bytes.unpack(transfer.clocks, false, contents.listed);
     const int address =
         contents.listed.empty() || !contents.listed[0] ? -1 : contents.listed[0].value_or(0);
     const bool reads = address == format_.keys_address() && setup_.words.replies_on_dout;
@@ -73,7 +73,7 @@ class CcbReader final : public SerialReader {
     log_.begin(time, address_.size() == address_bits);
     for (const ClockSample sample : address_) log_.add_clock(sample);
     Bytes address;
-    layout.unpack(log_.held_clocks(), false, address);
+    ccb_bytes.unpack(log_.held_clocks(), false, address);
     skips_dummy_ = !is_high(Role::clk) && address == Bytes{format_.keys_address()};
     address_.clear();
   }
@@ -121,7 +121,7 @@ class CcbReader final : public SerialReader {
     std::copy_n(frame.begin(), format_.data_bits[number], &data_[format_.bits_before(number)]);
     const auto add = [&](std::uint8_t command, std::span<const ClockSample> bits) {
       Bytes bytes;
-      layout.unpack(bits, false, bytes);
+      ccb_bytes.unpack(bits, false, bytes);
       bytes.emplace(bytes.begin(), command);
       contents.add(Access::command, bytes, transfer);
     };
@@ -139,7 +139,7 @@ class CcbReader final : public SerialReader {
       return;
     }
     const auto address = contents.listed[0];
-    layout.unpack(transfer.clocks, true, contents.listed);
+    ccb_bytes.unpack(transfer.clocks, true, contents.listed);
     contents.listed[0] = address;
     std::vector<ClockSample> keys(reply.begin(), reply.begin() + key_bits);
     keys.resize(32, 0);
@@ -161,8 +161,8 @@ class CcbLink final : public Link {
     traits_.require({Role::clk, Role::data}, true);
     traits_.require({Role::latch}, false);
     traits_.idles_high[Role::dout] = true;
-    traits_.gate = enable.gate;
-    traits_.bytes = layout;
+    traits_.gate = chip_enable.gate;
+    traits_.bytes = ccb_bytes;
     traits_.has_address = true;
     traits_.sends_all_or_nothing = true;
   }
@@ -179,7 +179,7 @@ class CcbLink final : public Link {
 
   [[nodiscard]] std::unique_ptr<IntervalMeter> make_meter(
       const BusPins& pins, const WordRules& /*words*/) const override {
-    return std::make_unique<LatchMeter>(pins, WordRules(), enable);
+    return std::make_unique<LatchMeter>(pins, WordRules(), chip_enable);
   }
 
   [[nodiscard]] std::optional<LinkFit> fit(const LineGuess& lines,
@@ -202,7 +202,7 @@ class CcbLink final : public Link {
     }
     std::vector<Word> result;
     for (std::size_t number = 0; !requests.empty() && number < format_.data_bits.size(); ++number)
-      result.push_back(frame_of(number, layout.pack(ram), control.value_or(0)));
+      result.push_back(frame_of(number, ccb_bytes.pack(ram), control.value_or(0)));
     if (keys.empty()) return result;
     for (auto& byte : keys) byte = reversed_bits(byte.value_or(0));
     keys.emplace(keys.begin(), format_.keys_address());
@@ -212,7 +212,7 @@ class CcbLink final : public Link {
 
   [[nodiscard]] Word word_of(const Bytes& listed, const WordRules& /*words*/) const override {
     const bool reads = !listed.empty() && listed[0] == format_.keys_address();
-    return layout.pack(listed, reads ? 1 : SIZE_MAX, reads);
+    return ccb_bytes.pack(listed, reads ? 1 : SIZE_MAX, reads);
   }
 
   void draw(const Word& word, const Pace& pace, Drawing& drawing) const override {
@@ -221,7 +221,7 @@ class CcbLink final : public Link {
 
  private:
   [[nodiscard]] Word frame_of(std::size_t number, const Word& data, std::uint8_t control) const {
-    Word word = layout.pack({format_.address});
+    Word word = ccb_bytes.pack({format_.address});
     word.clocks.resize(address_bits + format_.frame_bits, dout_unknown);
     const std::span<ClockSample> frame = std::span(word.clocks).subspan(address_bits);
     std::copy_n(&data.clocks[format_.bits_before(number)], format_.data_bits[number],

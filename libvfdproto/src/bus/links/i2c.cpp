@@ -9,7 +9,7 @@
 namespace vfdproto {
 namespace {
 
-constexpr ByteLayout layout{.acknowledged = true};
+constexpr ByteLayout i2c_bytes{.acknowledged = true};
 using Addresses = std::vector<std::uint8_t>;
 
 /// How the bytes after the address make commands.
@@ -24,12 +24,12 @@ class I2cReader final : public StartStopReader {
  public:
   I2cReader(const ReaderSetup& setup, Addresses addresses, Dialect dialect,
             Diagnostics& diagnostics)
-      : StartStopReader(setup, layout, diagnostics),
+      : StartStopReader(setup, i2c_bytes, diagnostics),
         addresses_(std::move(addresses)),
         dialect_(dialect) {}
 
   void unpack(const WireTransfer& transfer, TransferContents& contents) override {
-    layout.unpack(transfer.clocks, contents);
+    i2c_bytes.unpack(transfer.clocks, contents);
     const Bytes& bytes = contents.listed;
     const auto first = bytes.empty() ? std::nullopt : bytes[0];
     const auto address = static_cast<std::uint8_t>(first.value_or(0) >> 1);
@@ -39,7 +39,7 @@ class I2cReader final : public StartStopReader {
     if (contents.for_other_device) return;
 
     const bool reads = (*first & 1) != 0;
-    contents.unacknowledged = layout.unacknowledged(transfer.clocks, reads ? 1 : bytes.size());
+    contents.unacknowledged = i2c_bytes.unacknowledged(transfer.clocks, reads ? 1 : bytes.size());
     if (contents.unacknowledged == 0U && (reads || bytes.size() == 1)) {
       contents.remark = formatted("no answer at address {:02X}", address);
       if (address != in_use_) contents.unacknowledged.reset();
@@ -96,7 +96,7 @@ class I2cLink final : public Link {
       : addresses_(std::move(addresses)), dialect_(dialect) {
     traits_.require({Role::clk, Role::data}, true);
     traits_.selector = Role::data;
-    traits_.bytes = layout;
+    traits_.bytes = i2c_bytes;
     traits_.has_address = true;
     traits_.usual_clock = {100e3};
   }
@@ -110,7 +110,7 @@ class I2cLink final : public Link {
   }
   [[nodiscard]] std::unique_ptr<IntervalMeter> make_meter(
       const BusPins& pins, const WordRules& /*words*/) const override {
-    return std::make_unique<StartStopMeter>(pins, WordRules(), layout.clocks_per_byte());
+    return std::make_unique<StartStopMeter>(pins, WordRules(), i2c_bytes.clocks_per_byte());
   }
   [[nodiscard]] std::optional<LinkFit> fit(const LineGuess& lines,
                                            const WordShape& /*shape*/) const override {
@@ -134,7 +134,7 @@ class I2cLink final : public Link {
   }
 
   [[nodiscard]] Word word_of(const Bytes& listed, const WordRules& /*words*/) const override {
-    Word word = layout.pack(listed);
+    Word word = i2c_bytes.pack(listed);
     if (listed.size() > 1 && (listed[0].value_or(0) & 1) != 0) word.clocks.back() |= data_high;
     return word;
   }

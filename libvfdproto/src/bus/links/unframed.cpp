@@ -12,7 +12,7 @@
 namespace vfdproto {
 namespace {
 
-constexpr ByteLayout layout;
+constexpr ByteLayout unframed_bytes;
 
 /// As the clock that the chip acts on.
 BusPins with_rising_clock(BusPins pins) {
@@ -68,7 +68,7 @@ class UnframedReader final : public SerialReader {
   }
 
   void unpack(const WireTransfer& transfer, TransferContents& contents) override {
-    layout.unpack(transfer.clocks, contents);
+    unframed_bytes.unpack(transfer.clocks, contents);
     contents.add(Access::command, contents.listed, transfer);
   }
 
@@ -127,7 +127,7 @@ class UnframedLink final : public Link {
     traits_.require({Role::clk, Role::data}, false);
     traits_.selector = Role::data;
     traits_.pins[Role::reset] = PinUse::optional;
-    traits_.bytes = layout;
+    traits_.bytes = unframed_bytes;
   }
 
   [[nodiscard]] std::string describe(const WordRules& /*words*/) const override {
@@ -144,7 +144,7 @@ class UnframedLink final : public Link {
   [[nodiscard]] std::unique_ptr<IntervalMeter> make_meter(
       const BusPins& pins, const WordRules& /*words*/) const override {
     return std::make_unique<SerialMeter>(with_rising_clock(pins), WordRules(),
-                                         layout.clocks_per_byte());
+                                         unframed_bytes.clocks_per_byte());
   }
 
   [[nodiscard]] std::optional<LinkFit> fit(const LineGuess& lines,

@@ -149,13 +149,13 @@ class SpiExportReader final : public ByteDrawer {
           rows_.input.place(), quote(result));
       return std::nullopt;
     }
-    const std::size_t reply = std::min(result.find("MISO:"), result.size());
-    std::string_view sent = trim(result.substr(0, reply));
-    if (reply < result.size() && sent.ends_with(';')) sent.remove_suffix(1);
+    const std::size_t reply_start = std::min(result.find("MISO:"), result.size());
+    std::string_view sent = trim(result.substr(0, reply_start));
+    if (reply_start < result.size() && sent.ends_with(';')) sent.remove_suffix(1);
     const auto value = [](std::string_view part) {
       return std::string(trim(part.substr(std::min<std::size_t>(part.size(), 5))));
     };
-    return std::array{value(sent), value(result.substr(reply))};
+    return std::array{value(sent), value(result.substr(reply_start))};
   }
 
   WordCell read_word(std::string_view cell) {

@@ -11,10 +11,10 @@
 namespace vfdproto {
 namespace {
 
-class RunReader final : public ChangeReader {
+class LogicdataRuns final : public ChangeReader {
  public:
-  RunReader(CaptureInfo info, std::shared_ptr<const File> file, const LogicdataIndex& index,
-            const LogicdataChannel& channel)
+  LogicdataRuns(CaptureInfo info, std::shared_ptr<const File> file, const LogicdataIndex& index,
+                const LogicdataChannel& channel)
       : ChangeReader(std::move(info)),
         file_(std::move(file)),
         channel_(channel),
@@ -127,7 +127,7 @@ EdgeSourcePtr read_logicdata(Input input, const ReadOptions& options,
     const std::string usual_name = formatted("Channel {}", channel.number);
     info.add_channel(channel.name.empty() ? usual_name : channel.name);
     info.channels[0].aliases = {usual_name};
-    parts.push_back(std::make_unique<RunReader>(std::move(info), file, index, channel));
+    parts.push_back(std::make_unique<LogicdataRuns>(std::move(info), file, index, channel));
   }
   return merged(std::move(parts));
 }

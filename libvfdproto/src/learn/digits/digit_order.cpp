@@ -12,7 +12,7 @@ namespace {
 
 using Order = std::vector<std::size_t>;
 
-constexpr double clear_lead = 3;
+constexpr double clear_order_lead = 3;
 constexpr std::size_t most_in_any_order = 12;
 
 struct RankedOrder {
@@ -343,7 +343,7 @@ void order_digits(WiredPanel& panel) {
   const bool is_open = could_be_swapped(best.digits, texts, odometer) ||
                        (!best.is_plain && (best.digits.size() > changing.size() ||
                                            (odometer.runs() && odometer.has_ties())));
-  if (is_open || (rival != orders.end() && best.odds - rival->odds < clear_lead))
+  if (is_open || (rival != orders.end() && best.odds - rival->odds < clear_order_lead))
     panel.doubts.emplace_back(
         "the order of the digits is a guess; a reading of different figures, given to learn with "
         "--saw, would settle it");

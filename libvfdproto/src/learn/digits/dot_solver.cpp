@@ -12,9 +12,9 @@
 namespace vfdproto {
 namespace {
 
-constexpr std::size_t width = 5;
-constexpr std::size_t height = 7;
-constexpr std::size_t dot_count = width * height;
+constexpr std::size_t dots_across = 5;
+constexpr std::size_t dots_down = 7;
+constexpr std::size_t dot_count = dots_across * dots_down;
 
 using Dots = std::uint64_t;
 using Places = std::vector<std::size_t>;
@@ -57,9 +57,12 @@ struct DotGrids {
       for (unsigned way = 0; way < 8; ++way) {
         Places& columns = all.emplace_back();
         for (std::size_t dot = 0; dot < dot_count; ++dot) {
-          const std::size_t x = (way & 1) != 0 ? width - 1 - dot % width : dot % width;
-          const std::size_t y = (way & 2) != 0 ? height - 1 - dot / width : dot / width;
-          columns.push_back(lines[first + ((way & 4) != 0 ? x * height + y : y * width + x)]);
+          const std::size_t x =
+              (way & 1) != 0 ? dots_across - 1 - dot % dots_across : dot % dots_across;
+          const std::size_t y =
+              (way & 2) != 0 ? dots_down - 1 - dot / dots_across : dot / dots_across;
+          columns.push_back(
+              lines[first + ((way & 4) != 0 ? x * dots_down + y : y * dots_across + x)]);
         }
       }
     }

@@ -17,7 +17,7 @@ namespace {
 
 using Signature = std::uint64_t;
 using DigitSignatures = std::array<Signature, ExactWiring::strokes>;
-using Columns = std::array<std::vector<std::size_t>, ExactWiring::strokes>;
+using OpenColumns = std::array<std::vector<std::size_t>, ExactWiring::strokes>;
 
 constexpr std::size_t most_wirings = 300;
 
@@ -91,7 +91,7 @@ class Solver {
   }
 
   void search(const Arrangement& arrangement, bool first_row_fixed) {
-    Columns columns;
+    OpenColumns columns;
     for (auto& list : columns) {
       for (std::size_t column = 0; column < arrangement.width(); ++column) list.push_back(column);
     }
@@ -105,7 +105,8 @@ class Solver {
   }
 
   /// Tries each row for the next digit, keeping only the columns that still fit every stroke.
-  void place_digit(const Arrangement& arrangement, const Columns& columns, std::size_t row_count) {
+  void place_digit(const Arrangement& arrangement, const OpenColumns& columns,
+                   std::size_t row_count) {
     if (rows_.size() == cells_.size()) {
       ExactWiring wiring{std::vector(cells_.size(), ExactWiring::unwired), &sightings_};
       place_stroke(arrangement, columns, 0, wiring);
@@ -114,7 +115,7 @@ class Solver {
     for (std::size_t row = 0; row < row_count && !is_exhausted(); ++row) {
       if (contains(rows_, row)) continue;
       --budget_;
-      Columns left;
+      OpenColumns left;
       bool possible = true;
       for (std::size_t stroke = 0; stroke < ExactWiring::strokes && possible; ++stroke) {
         std::copy_if(columns.at(stroke).begin(), columns.at(stroke).end(),
@@ -135,7 +136,7 @@ class Solver {
     }
   }
 
-  void place_stroke(const Arrangement& arrangement, const Columns& columns, std::size_t stroke,
+  void place_stroke(const Arrangement& arrangement, const OpenColumns& columns, std::size_t stroke,
                     ExactWiring& wiring) {
     if (stroke == ExactWiring::strokes) {
       accept(wiring);

@@ -17,7 +17,7 @@ constexpr Time slowest_scan = 60ms;
 constexpr double largest_share = 0.62;
 
 /// An output that comes on again and again.
-struct Candidate {
+struct PossibleGrid {
   ActiveOutput term;
   std::vector<std::size_t> onsets;  ///< The states in which it came on.
   Time active{0};
@@ -29,8 +29,8 @@ using Choice = std::vector<std::size_t>;
 /// A stall would outweigh all the scanning around it.
 Time weight_of(const GridFinder::State& state) { return std::min<Time>(state.length, 10ms); }
 
-std::optional<Candidate> candidate_of(States states, ActiveOutput term, Time total) {
-  Candidate candidate{term};
+std::optional<PossibleGrid> candidate_of(States states, ActiveOutput term, Time total) {
+  PossibleGrid candidate{term};
   for (std::size_t i = 0; i < states.size(); ++i) {
     if (states[i].cells[term.cell] != term.active) continue;
     candidate.active += weight_of(states[i]);
@@ -54,7 +54,7 @@ std::optional<Candidate> candidate_of(States states, ActiveOutput term, Time tot
 /// Finds the worthiest candidates of which no two are on together for more than a moment.
 class GridChooser {
  public:
-  GridChooser(States states, std::vector<Candidate> candidates)
+  GridChooser(States states, std::vector<PossibleGrid> candidates)
       : candidates_(std::move(candidates)),
         together_(candidates_.size(), std::vector<Time>(candidates_.size())) {
     std::map<Choice, Time> sets;
@@ -87,7 +87,7 @@ class GridChooser {
     ScannedGrids found;
     Time active{0};
     for (const std::size_t chosen : best_) {
-      const Candidate& grid = candidates_[chosen];
+      const PossibleGrid& grid = candidates_[chosen];
       found.grids.push_back(grid.term);
       found.period = std::max(found.period, grid.period);
       active += grid.active;
@@ -179,7 +179,7 @@ class GridChooser {
            (2 * repeats >= grid_at.size() || (best_.size() > 3 && usual_steps == steps));
   }
 
-  std::vector<Candidate> candidates_;
+  std::vector<PossibleGrid> candidates_;
   std::vector<std::vector<Time>> together_;
   Choice chosen_;
   Choice best_;
@@ -204,13 +204,14 @@ ScannedGrids GridFinder::find(std::size_t first, std::size_t end) const {
   ScannedGrids best;
   double best_worth = 0;
   for (const Cell active : {Cell::high, Cell::low}) {
-    std::vector<Candidate> candidates;
+    std::vector<PossibleGrid> candidates;
     for (std::size_t cell = first; cell < end && total > Time(0); ++cell) {
       if (auto candidate = candidate_of(states_, {cell, active}, total))
         candidates.push_back(std::move(*candidate));
     }
-    std::stable_sort(candidates.begin(), candidates.end(),
-                     [](const Candidate& a, const Candidate& b) { return a.active < b.active; });
+    std::stable_sort(
+        candidates.begin(), candidates.end(),
+        [](const PossibleGrid& a, const PossibleGrid& b) { return a.active < b.active; });
     GridChooser chooser(states_, std::move(candidates));
     if (chooser.worth() <= best_worth) continue;
     if (ScannedGrids found = chooser.result(states_, total); !found.grids.empty()) {
