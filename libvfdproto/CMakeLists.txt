@@ -36,6 +36,9 @@ target_link_libraries(vfdproto PRIVATE
   "$<BUILD_INTERFACE:nlohmann_json::nlohmann_json>")
 
 vfdproto_compile_options(vfdproto)
+vfdproto_group_by_folder(vfdproto ${sources})
+# Highway includes this one again for each instruction set.
+set_source_files_properties(src/io/repeats.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # The tests and the C interface also use the library's private headers.
 add_library(vfdproto_internal INTERFACE)
@@ -53,6 +56,7 @@ target_include_directories(vfdproto_c
 target_compile_definitions(vfdproto_c PRIVATE VFDPROTO_BUILDING_C)
 target_link_libraries(vfdproto_c PRIVATE "$<BUILD_INTERFACE:vfdproto_internal>")
 vfdproto_compile_options(vfdproto_c)
+vfdproto_group_by_folder(vfdproto_c ${c_sources})
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   # Hidden visibility alone would still export the standard library's templates.
   target_link_options(vfdproto_c PRIVATE

@@ -4,6 +4,8 @@ add_executable(unit_tests ${sources} fuzz/parsers.cpp)
 target_link_libraries(unit_tests PRIVATE vfdproto_internal vfdproto::c doctest::doctest)
 target_compile_definitions(unit_tests PRIVATE "TESTDATA=\"${PROJECT_SOURCE_DIR}/testdata\"")
 vfdproto_compile_options(unit_tests)
+list(FILTER sources EXCLUDE REGEX main.cpp)
+vfdproto_group_by_folder(unit_tests ${sources})
 
 foreach(source IN LISTS sources)
   if(source MATCHES "([a-z0-9_]+)_test\\.cpp$")

@@ -9,6 +9,7 @@ target_compile_definitions(vfdtool PRIVATE _FILE_OFFSET_BITS=64)
 target_include_directories(vfdtool PRIVATE .)
 target_link_libraries(vfdtool PRIVATE vfdproto CLI11::CLI11 fmt::fmt-header-only)
 vfdproto_compile_options(vfdtool)
+vfdproto_group_by_folder(vfdtool ${sources})
 
 # Scripts call the tool in loops, and loading shared libraries is most of its start-up.
 include(CMakeDependentOption)
