@@ -8,13 +8,18 @@
 #include "base/limits.hpp"
 #include "base/strings.hpp"
 #include "base/unicode.hpp"
+#include "os/real_numbers.hpp"
 
 namespace vfdproto {
 namespace {
 
+std::string_view without_plus(std::string_view text) {
+  return text.size() > 1 && text[0] == '+' && text[1] != '-' ? text.substr(1) : text;
+}
+
 template <class T, class... Base>
 std::optional<T> parse_whole(std::string_view text, Base... base) {
-  if (text.size() > 1 && text[0] == '+' && text[1] != '-') text.remove_prefix(1);
+  text = without_plus(text);
   T value{};
   const char* end = text.data() + text.size();
   const auto parsed = std::from_chars(text.data(), end, value, base...);
@@ -60,7 +65,7 @@ std::optional<double> parse_real(std::string_view text) {
     pointed[comma] = '.';
     text = pointed;
   }
-  const auto value = parse_whole<double>(text);
+  const auto value = real_in(without_plus(text));
   return value && std::isfinite(*value) ? value : std::nullopt;
 }
 
@@ -198,10 +203,7 @@ std::optional<double> parse_share(std::string_view text) {
 }
 
 std::string format_real(double value, int decimals) {
-  std::array<char, 400> room;  // The largest double has 309 digits.
-  std::string text(room.data(), std::to_chars(room.data(), room.data() + room.size(), value,
-                                              std::chars_format::fixed, decimals)
-                                    .ptr);
+  std::string text = fixed_point(value, decimals);
   if (decimals > 0) text.erase(text.find_last_not_of('0') + 1);
   if (text.ends_with('.')) text.pop_back();
   return text;

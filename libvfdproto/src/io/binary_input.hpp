@@ -1,9 +1,9 @@
 #pragma once
 
-#include <bit>
 #include <cmath>
 
 #include "base/limits.hpp"
+#include "base/same_bits.hpp"
 #include "io/digits.hpp"
 #include "io/input.hpp"
 
@@ -30,8 +30,8 @@ class BinaryInput {
   std::uint64_t u8() { return unsigned_of(1); }
   std::uint64_t u32() { return unsigned_of(4); }
   std::uint64_t u64() { return unsigned_of(8); }
-  float f32() { return std::bit_cast<float>(static_cast<std::uint32_t>(u32())); }
-  double f64() { return std::bit_cast<double>(u64()); }
+  float f32() { return same_bits<float>(static_cast<std::uint32_t>(u32())); }
+  double f64() { return same_bits<double>(u64()); }
 
   Time seconds() {
     const double ns = f64() * 1e9;

@@ -3,8 +3,8 @@
 #pragma once
 
 #include <algorithm>
-#include <bit>
 #include <cstdint>
+#include "base/same_bits.hpp"
 
 namespace vfdproto {
 
@@ -20,7 +20,7 @@ inline constexpr std::int32_t zero = 0x8000;
 
 inline VoltCode code_of(float volts) {
   using namespace volt_code;
-  const auto bits = std::bit_cast<std::int32_t>(volts);
+  const auto bits = same_bits<std::int32_t>(volts);
   const std::int32_t magnitude = bits & INT32_MAX;
   const std::int32_t steps =
       std::min(std::max((magnitude >> dropped_bits) - least_magnitude, 0), zero - 4);
@@ -34,8 +34,8 @@ inline float volts_of(VoltCode code) {
   const std::int32_t steps = code - zero;
   const auto magnitude = static_cast<std::uint32_t>((steps < 0 ? -steps : steps) + least_magnitude)
                          << dropped_bits;
-  return std::bit_cast<float>(code == no_volts ? 0x7FC00000U
-                                               : magnitude | (steps < 0 ? 0x80000000U : 0U));
+  return same_bits<float>(code == no_volts ? 0x7FC00000U
+                                           : magnitude | (steps < 0 ? 0x80000000U : 0U));
 }
 
 }  // namespace vfdproto

@@ -1,6 +1,7 @@
 // Seven-segment wirings that all fit the readings.
 #pragma once
 
+#include <functional>
 #include "learn/digits/wired_panel.hpp"
 
 namespace vfdproto {
@@ -14,7 +15,10 @@ struct ExactWiring {
   std::vector<DigitSites> digits;
   const Sightings* sightings = nullptr;
 
-  auto operator<=>(const ExactWiring&) const = default;
+  bool operator==(const ExactWiring&) const = default;
+  bool operator<(const ExactWiring& other) const {
+    return digits != other.digits ? digits < other.digits : std::less()(sightings, other.sightings);
+  }
   [[nodiscard]] bool uses(std::size_t site) const;
 };
 
