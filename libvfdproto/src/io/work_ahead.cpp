@@ -1,4 +1,5 @@
 #include "io/work_ahead.hpp"
+#include "os/threads.hpp"
 
 namespace vfdproto {
 namespace {
@@ -27,7 +28,7 @@ void WorkAhead::start(std::size_t count) {
     done_.assign(count, false);
     next_ = 0;
   }
-  if (count < 2) return;
+  if (count < 2 || !has_threads) return;
   if (!helper_.joinable()) helper_ = std::thread([this] { help(); });
   work_came_.notify_one();
 }

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "io/repeats.hpp"
+#include "os/threads.hpp"
 
 namespace vfdproto {
 namespace {
@@ -19,6 +20,7 @@ SampleScanner::SampleScanner(std::vector<Piece> pieces, std::size_t unit_size,
       unit_size_(unit_size),
       bits_(std::move(bits)),
       clock_(std::move(clock)) {
+  if (!has_threads) return;
   for (std::size_t i = 0; i < std::min(workers_.size(), pieces_.size()); ++i) {
     workers_.at(i).thread = std::thread([this, i] { work(i); });
   }
@@ -47,6 +49,7 @@ inline void SampleScanner::Batch::add(Time time, ChannelMask high) {
 bool SampleScanner::next(Edges& changes) {
   if (piece_ == pieces_.size()) return false;
   Worker& worker = workers_.at(piece_ % workers_.size());
+  if (!has_threads && worker.ready.empty()) scan_piece(pieces_[piece_], worker);
   std::unique_lock lock(mutex_);
   changed_.wait(lock, [&] { return !worker.ready.empty(); });
   Batch batch = std::move(worker.ready.front());
@@ -60,24 +63,24 @@ bool SampleScanner::next(Edges& changes) {
 }
 
 void SampleScanner::work(std::size_t number) {
-  Worker& worker = workers_.at(number);
-  Batch batch;
-  try {
-    std::vector<char> buffer;
-    for (std::size_t i = number; i < pieces_.size(); i += workers_.size()) {
-      const Piece& piece = pieces_[i];
-      if (!(piece.open_changes ? scan_changes(piece, worker, batch)
-                               : scan(piece, buffer, worker, batch)))
-        return;
-    }
-  } catch (...) {
-    batch.error = std::current_exception();
-    deliver(worker, batch);
+  for (std::size_t i = number; i < pieces_.size(); i += workers_.size()) {
+    if (!scan_piece(pieces_[i], workers_.at(number))) return;
   }
 }
 
-bool SampleScanner::scan(const Piece& piece, std::vector<char>& buffer, Worker& worker,
-                         Batch& batch) {
+bool SampleScanner::scan_piece(const Piece& piece, Worker& worker) {
+  Batch batch;
+  try {
+    return piece.open_changes ? scan_changes(piece, worker, batch) : scan(piece, worker, batch);
+  } catch (...) {
+    batch.error = std::current_exception();
+    deliver(worker, batch);
+    return false;
+  }
+}
+
+bool SampleScanner::scan(const Piece& piece, Worker& worker, Batch& batch) {
+  std::vector<char>& buffer = worker.samples;
   buffer.resize(buffer_bytes);
   const auto source = piece.open();
   std::int64_t first_sample = piece.first_sample;  // The number of the buffer's first sample.
@@ -130,7 +133,8 @@ bool SampleScanner::scan(const Piece& piece, std::vector<char>& buffer, Worker& 
 
 bool SampleScanner::deliver(Worker& worker, Batch& batch) {
   std::unique_lock lock(mutex_);
-  changed_.wait(lock, [&] { return stopping_ || worker.ready.size() < batches_ahead; });
+  changed_.wait(lock,
+                [&] { return stopping_ || !has_threads || worker.ready.size() < batches_ahead; });
   if (stopping_) return false;
   worker.ready.push_back(std::exchange(batch, {}));
   if (!worker.spare.empty()) {

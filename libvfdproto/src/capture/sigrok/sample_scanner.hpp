@@ -42,12 +42,15 @@ class SampleScanner {
   };
   struct Worker {
     std::thread thread;
+    std::vector<char> samples;
     std::deque<Batch> ready;
     std::vector<Edges> spare;  ///< Used again, to spare the page faults.
   };
 
   void work(std::size_t number);
-  bool scan(const Piece& piece, std::vector<char>& buffer, Worker& worker, Batch& batch);
+  /// False after an error, or if the scanner is shutting down.
+  bool scan_piece(const Piece& piece, Worker& worker);
+  bool scan(const Piece& piece, Worker& worker, Batch& batch);
   bool scan_changes(const Piece& piece, Worker& worker, Batch& batch);
   /// Leaves `batch` empty. False if the scanner is shutting down.
   bool deliver(Worker& worker, Batch& batch);
