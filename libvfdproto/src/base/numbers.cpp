@@ -6,9 +6,9 @@
 
 #include "base/format.hpp"
 #include "base/limits.hpp"
+#include "base/real_numbers.hpp"
 #include "base/strings.hpp"
 #include "base/unicode.hpp"
-#include "os/real_numbers.hpp"
 
 namespace vfdproto {
 namespace {

@@ -1,4 +1,4 @@
-#include "os/real_numbers.hpp"
+#include "base/real_numbers.hpp"
 
 #include <array>
 #include <cerrno>
