@@ -183,6 +183,14 @@ Names wanted_channels(const BoardModel* board, const PinNames& pins) {
   return names;
 }
 
+std::string channel_reference(const CaptureInfo& info, const Pin& pin) {
+  const std::string& name = info.channels[pin.channel].name;
+  const Names names = info.channel_names();
+  const bool usable = !name.empty() && trim(name) == name && !contains(name, ',') &&
+                      !name.starts_with('!') && std::count(names.begin(), names.end(), name) == 1;
+  return (pin.inverted ? "!" : "") + (usable ? name : std::to_string(pin.channel));
+}
+
 std::string usual_channel_name(const BoardModel& board, const Bus& bus, Role role) {
   const Names& names = board.head(bus).chip.pin_names[role];
   return bus_prefix(board, bus, '_') + (names.empty() ? conventional_names(role) : names).front();

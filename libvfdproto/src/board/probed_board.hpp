@@ -29,6 +29,8 @@ void require_pins(const ProbedBoard& probed, const CaptureInfo& info);
 
 /// Every channel name that match_pins() could ask for. `board` may be null.
 Names wanted_channels(const BoardModel* board, const PinNames& pins);
+/// A name that finds this channel again.
+std::string channel_reference(const CaptureInfo& info, const Pin& pin);
 /// The channel that the encoder writes for a pin that the board does not name.
 std::string usual_channel_name(const BoardModel& board, const Bus& bus, Role role);
 

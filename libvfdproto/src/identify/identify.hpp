@@ -60,8 +60,6 @@ std::string flags_for(const RankedChip& candidate, const CaptureInfo& info);
 std::string pin_flags_for(const RankedChip& candidate, const CaptureInfo& info);
 std::string filter_flags_for(const RankedChip& candidate);
 std::string tied_chips(const ChipRanking& result);
-/// A name that finds this channel again.
-std::string channel_reference(const CaptureInfo& info, const Pin& pin);
 /// With names in place of channel numbers. `path` is for the command line.
 Identification named(const ChipRanking& ranking, const CaptureInfo& info, const std::string& path);
 void write_identification(Output& out, const Identification& result, bool as_json);

@@ -1,6 +1,7 @@
 #include "base/numbers.hpp"
 #include "base/strings.hpp"
 #include "base/unicode.hpp"
+#include "board/probed_board.hpp"
 #include "identify/identify.hpp"
 
 namespace vfdproto {
@@ -45,14 +46,6 @@ void write_as_json(Output& out, const Identification& result) {
 }
 
 }  // namespace
-
-std::string channel_reference(const CaptureInfo& info, const Pin& pin) {
-  const std::string& name = info.channels[pin.channel].name;
-  const Names names = info.channel_names();
-  const bool usable = !name.empty() && trim(name) == name && !contains(name, ',') &&
-                      !name.starts_with('!') && std::count(names.begin(), names.end(), name) == 1;
-  return (pin.inverted ? "!" : "") + (usable ? name : std::to_string(pin.channel));
-}
 
 std::string flags_for(const RankedChip& candidate, const CaptureInfo& info) {
   return "--chip " + shell_word(join(candidate.chips, ",")) + pin_flags_for(candidate, info);
