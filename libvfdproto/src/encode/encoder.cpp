@@ -112,7 +112,7 @@ Time Encoder::send_words(std::optional<Time> time, Time quiet) {
   for (OutgoingWord& each : words_) each.origin += at;
   for (auto first = words_.begin(); first != words_.end();) {
     const auto end = end_of_gang(first, words_.end());
-    transmitter_.draw({first, end}, WordPart::whole);
+    transmitter_.draw({&*first, static_cast<std::size_t>(end - first)}, WordPart::whole);
     first = end;
   }
   free_ = at + length;

@@ -151,7 +151,7 @@ std::string read_text(const Panel& panel, const Picture& picture) {
     const auto end = std::find_if(first, readings.end(), [](const DigitReading& each) {
       return !is_figure(each.character) && !is_alphabetic(each.character);
     });
-    settle_word({first, end});
+    settle_word({&*first, static_cast<std::size_t>(end - first)});
     first = end == readings.end() ? end : end + 1;
   }
   std::string text;

@@ -14,7 +14,7 @@ namespace {
 
 /// A name is one word, and must not look like a keyword.
 std::string vcd_name(std::string name) {
-  for (char& c : name) c = (c >= 0 && c <= ' ') || c == '$' || c == 0x7F ? '_' : c;
+  for (char& c : name) c = static_cast<unsigned char>(c) <= ' ' || c == '$' || c == 0x7F ? '_' : c;
   return name.empty() ? "_" : name;
 }
 
