@@ -227,6 +227,7 @@ DecodeJob set_up_decode(std::unique_ptr<Lookahead>& capture, const SetupRequest&
   if (setup.guess) setup.guess->sure = setup.guess->doubts.empty();
   if (setup.bus.glitch > 0ns) capture = filtered(std::move(capture), {.glitch = setup.bus.glitch});
   DecodeOptions options = request.options;
+  options.glitch = std::max(options.glitch, setup.bus.glitch);
   options.sample_delay = std::max(options.sample_delay, setup.bus.sample_delay);
   return {std::move(capture), std::move(setup.probed), std::move(options),
           &diagnostics,       std::move(setup.guess),  std::move(setup.pin_doubts)};
