@@ -2,6 +2,8 @@
 set(entries "")
 foreach(name IN LISTS FILES)
   file(READ "${ROOT}/${name}" text)
+  # MSVC limits the length of one literal, so each line gets its own.
+  string(REPLACE "\n" "\n)embedded\" R\"embedded(" text "${text}")
   string(APPEND entries "  {\"${name}\", R\"embedded(${text})embedded\"sv},\n")
 endforeach()
 file(WRITE "${OUTPUT}" "#include \"base/embedded.hpp\"

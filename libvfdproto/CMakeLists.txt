@@ -1,11 +1,3 @@
-find_package(fmt 9 REQUIRED)
-find_package(nlohmann_json 3.11 REQUIRED)
-find_package(Threads REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(VFDPROTO_ISAL REQUIRED IMPORTED_TARGET libisal)
-# Only its headers are used: see io/repeats.cpp.
-pkg_check_modules(VFDPROTO_HWY REQUIRED libhwy)
-
 # A new chip or board needs no change here.
 file(GLOB_RECURSE data_files CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/data" data/*)
 list(TRANSFORM data_files PREPEND "data/" OUTPUT_VARIABLE data_paths)
@@ -17,21 +9,25 @@ add_custom_command(
   COMMENT "Embedding chips, boards and fonts"
   VERBATIM)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+vfdproto_sources_under(sources "${CMAKE_CURRENT_SOURCE_DIR}/src")
+list(FILTER sources EXCLUDE REGEX /os/deflate_)
+list(APPEND sources "${CMAKE_CURRENT_SOURCE_DIR}/src/os/deflate_${vfdproto_deflate}.cpp")
 file(GLOB c_sources CONFIGURE_DEPENDS src/api/c/*.cpp)
 list(REMOVE_ITEM sources ${c_sources})
 add_library(vfdproto STATIC ${sources} embedded_files.cpp)
 add_library(vfdproto::vfdproto ALIAS vfdproto)
-set_target_properties(vfdproto PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+if(NOT EMSCRIPTEN)
+  set_target_properties(vfdproto PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+endif()
 target_compile_features(vfdproto PUBLIC cxx_std_20)
 target_include_directories(vfdproto
   PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"
          "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>"
   PRIVATE src)
-target_include_directories(vfdproto SYSTEM PRIVATE ${VFDPROTO_HWY_INCLUDE_DIRS})
+target_include_directories(vfdproto SYSTEM PRIVATE "${VFDPROTO_HWY_HEADERS}")
 target_compile_definitions(vfdproto PRIVATE _FILE_OFFSET_BITS=64 "VFDPROTO_VERSION=\"${PROJECT_VERSION}\"")
 target_link_libraries(vfdproto PRIVATE
-  PkgConfig::VFDPROTO_ISAL Threads::Threads
+  ${vfdproto_libraries}
   "$<BUILD_INTERFACE:fmt::fmt-header-only>"
   "$<BUILD_INTERFACE:nlohmann_json::nlohmann_json>")
 
@@ -46,7 +42,11 @@ target_include_directories(vfdproto_internal INTERFACE src)
 target_link_libraries(vfdproto_internal INTERFACE vfdproto fmt::fmt-header-only)
 
 # The C interface is the one shared library: unlike C++'s, its ABI can stay the same for good.
-add_library(vfdproto_c SHARED ${c_sources})
+if(EMSCRIPTEN)
+  add_library(vfdproto_c OBJECT ${c_sources})
+else()
+  add_library(vfdproto_c SHARED ${c_sources})
+endif()
 add_library(vfdproto::c ALIAS vfdproto_c)
 set_target_properties(vfdproto_c PROPERTIES OUTPUT_NAME vfdproto-c EXPORT_NAME c
   VERSION ${PROJECT_VERSION} SOVERSION 1 CXX_VISIBILITY_PRESET hidden)

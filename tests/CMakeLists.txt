@@ -1,4 +1,4 @@
-find_package(doctest REQUIRED)
+vfdproto_find_headers(doctest 2 doctest::doctest)
 file(GLOB sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(unit_tests ${sources} fuzz/parsers.cpp)
 target_link_libraries(unit_tests PRIVATE vfdproto_internal vfdproto::c doctest::doctest)
@@ -14,6 +14,10 @@ foreach(source IN LISTS sources)
   endif()
 endforeach()
 
+if(CMAKE_CROSSCOMPILING)
+  return()
+endif()
+
 add_subdirectory("${PROJECT_SOURCE_DIR}/examples" examples)
 
 set(release "${PROJECT_SOURCE_DIR}/testdata/release-1.0.0")
@@ -25,6 +29,10 @@ if(VFDPROTO_BUILD_TOOL)
   # The system's own Python is the one that sees the system's jsonschema.
   find_program(VFDPROTO_PYTHON python3 HINTS /usr/bin REQUIRED)
   file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/cli" cli/test_*.py)
+  # sigrok-cli cannot load a library that needs a sanitizer's runtime.
+  if(CMAKE_CXX_FLAGS MATCHES sanitize)
+    list(REMOVE_ITEM scripts test_sigrok_decoder.py)
+  endif()
   foreach(script IN LISTS scripts)
     string(REGEX REPLACE "^test_|\\.py$" "" name "${script}")
     add_test(NAME cli.${name} COMMAND "${VFDPROTO_PYTHON}" -B -m unittest "${script}"

@@ -1,7 +1,6 @@
-find_package(CLI11 2 REQUIRED)
-find_package(fmt 9 REQUIRED)
+vfdproto_find_headers(CLI11 2 CLI11::CLI11)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+vfdproto_sources_under(sources "${CMAKE_CURRENT_SOURCE_DIR}")
 add_executable(vfdtool ${sources})
 add_executable(vfdproto::vfdtool ALIAS vfdtool)
 set_target_properties(vfdtool PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
@@ -17,4 +16,8 @@ cmake_dependent_option(VFDPROTO_STATIC_RUNTIME "Link the C++ runtime into vfdtoo
   "CMAKE_SYSTEM_NAME STREQUAL Linux" OFF)
 if(VFDPROTO_STATIC_RUNTIME)
   target_link_options(vfdtool PRIVATE -static-libstdc++ -static-libgcc -Wl,--as-needed,--gc-sections)
+endif()
+# One file, with nothing to install beside it.
+if(CMAKE_CROSSCOMPILING OR MINGW)
+  target_link_options(vfdtool PRIVATE -static -s -Wl,--gc-sections)
 endif()

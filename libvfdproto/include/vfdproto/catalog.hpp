@@ -7,7 +7,7 @@
 
 namespace vfdproto {
 
-/// "1.0.0".
+/// Such as "1.1.0".
 std::string_view library_version();
 
 Names chip_names_and_aliases();

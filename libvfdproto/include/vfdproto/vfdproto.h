@@ -28,7 +28,7 @@ enum vfdproto_status {
   VFDPROTO_BAD_INPUT = 2
 };
 
-/* "1.0.0". */
+/* Such as "1.1.0". */
 VFDPROTO_API const char* vfdproto_version(void);
 
 typedef struct vfdproto_result vfdproto_result;
