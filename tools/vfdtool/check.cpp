@@ -9,8 +9,8 @@ CheckResult update(const Arguments& arguments, const Source& capture, const Deco
   const std::size_t named = Arguments({}, {{"output", {path}}}).format({"json", "jsonl", "csv"});
   GoldenOptions options{.format = static_cast<RecordFormat>(named + 1)};
   std::error_code missing;
-  if (path == "-" || (std::filesystem::file_size(path, missing) > 0 && !missing))
-    options.previous = Source::file(path);
+  if (path == "-" || (std::filesystem::file_size(path_from_utf8(path), missing) > 0 && !missing))
+    options.previous = Source::file(path_from_utf8(path));
   options.hold = arguments.duration("hold");
   if (arguments.has("show")) options.kind = shown_kind(arguments);
   if (arguments.has("fields")) options.fields = arguments.list("fields");
@@ -32,7 +32,8 @@ Exit run_check(const Arguments& arguments, Console& console) {
   if (arguments.has("fields") && !updates)
     fail("--fields goes with --update; a check compares the fields that the golden has");
   std::error_code other_trouble;
-  if (!updates && *path != "-" && !std::filesystem::exists(*path, other_trouble) && !other_trouble)
+  if (!updates && *path != "-" && !std::filesystem::exists(path_from_utf8(*path), other_trouble) &&
+      !other_trouble)
     fail("{}: no such golden file; create it with --update", *path);
 
   const Source capture = console.source(arguments.operands());
@@ -43,7 +44,7 @@ Exit run_check(const Arguments& arguments, Console& console) {
   }
   const CheckResult result =
       updates ? update(arguments, capture, setup, *path)
-              : check(capture, Source::file(*path), setup,
+              : check(capture, Source::file(path_from_utf8(*path)), setup,
                       {arguments.duration("tolerance"), arguments.duration("hold")});
   write_report(console.open({}), result, ReportFormat::text);
   if (const auto junit = arguments.text("junit"))

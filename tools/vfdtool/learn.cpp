@@ -8,9 +8,9 @@ Exit run_learn(const Arguments& arguments, Console& console) {
   for (const std::string& text : arguments.all("saw")) {
     std::error_code ignored;
     const bool is_file = text.find('=') == std::string::npos &&
-                         (text == "-" || std::filesystem::exists(text, ignored));
-    for (const Reading& reading :
-         is_file ? read_readings(Source::file(text)) : std::vector{parse_reading(text)})
+                         (text == "-" || std::filesystem::exists(path_from_utf8(text), ignored));
+    for (const Reading& reading : is_file ? read_readings(Source::file(path_from_utf8(text)))
+                                          : std::vector{parse_reading(text)})
       readings.push_back(reading);
   }
   const LearnedBoard learned =

@@ -28,10 +28,11 @@ std::vector<OutputPath> outputs_of(const Arguments& arguments) {
 Names channel_files_in(const std::string& folder) {
   Names files;
   std::error_code not_a_folder;
-  for (const auto& entry : std::filesystem::directory_iterator(folder, not_a_folder)) {
-    const std::string name = entry.path().filename().string();
+  for (const auto& entry :
+       std::filesystem::directory_iterator(path_from_utf8(folder), not_a_folder)) {
+    const std::string name = path_to_utf8(entry.path().filename());
     if (name.starts_with("digital") || name.starts_with("analog"))
-      files.push_back(entry.path().string());
+      files.push_back(path_to_utf8(entry.path()));
   }
   return files;
 }
@@ -54,10 +55,11 @@ Names inputs_of(const Arguments& arguments) {
 bool lead_to_one_file(const std::string& first, const std::string& second) {
   if (first == "-" || second == "-") return false;
   std::error_code error;
-  if (std::filesystem::exists(first, error))
+  if (std::filesystem::exists(path_from_utf8(first), error))
     return identity_of_output(first) && identity_of_output(first) == identity_of_output(second);
   const auto whole = [&error](const std::string& path) {
-    return std::filesystem::weakly_canonical(std::filesystem::absolute(path, error), error);
+    return std::filesystem::weakly_canonical(std::filesystem::absolute(path_from_utf8(path), error),
+                                             error);
   };
   return whole(first) == whole(second) && !error;
 }

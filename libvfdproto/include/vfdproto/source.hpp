@@ -10,13 +10,23 @@
 
 namespace vfdproto {
 
+/// The library's strings are UTF-8. On Windows, a path's own conversions are not.
+inline std::filesystem::path path_from_utf8(std::string_view name) {
+  return std::u8string(name.begin(), name.end());
+}
+
+inline std::string path_to_utf8(const std::filesystem::path& path) {
+  const std::u8string name = path.u8string();
+  return {name.begin(), name.end()};
+}
+
 /// Where to read a capture, frames or readings from. Make one with a factory.
 struct Source {
   /// A file, the folder of a Saleae binary export, or "-" for standard input.
-  static Source file(const std::filesystem::path& path) { return {path.string()}; }
+  static Source file(const std::filesystem::path& path) { return {path_to_utf8(path)}; }
   /// Several files that are one capture: each adds its channels, on the same time axis.
   static Source files(const std::vector<std::filesystem::path>& paths) {
-    Source source{paths.empty() ? "" : paths.front().string()};
+    Source source{paths.empty() ? "" : path_to_utf8(paths.front())};
     if (!paths.empty()) source.more_files.assign(paths.begin() + 1, paths.end());
     return source;
   }

@@ -47,8 +47,7 @@ CommandRun::CommandRun(DecodeSetup setup, std::ostream* stream)
 
 void CommandRun::adopt_board(const Json& board, const Source& file) {
   if (!board_)
-    board_ =
-        build_board(board, setup_.chip_options, std::filesystem::path(file.name).parent_path());
+    board_ = build_board(board, setup_.chip_options, path_from_utf8(file.name).parent_path());
 }
 
 void CommandRun::adopt_options(const Json& flags) {
@@ -60,7 +59,7 @@ void CommandRun::adopt_options(const Json& flags) {
 
 InputHooks CommandRun::hooks_for(const Source& source) {
   std::error_code ignored;
-  const auto status = std::filesystem::status(source.name, ignored);
+  const auto status = std::filesystem::status(path_from_utf8(source.name), ignored);
   is_live_ = source.stream != nullptr ||
              (!source.bytes && !is_regular_file(status) && !is_directory(status));
   return {source.on_progress, [this] { out_.flush(); }};
@@ -87,7 +86,7 @@ EdgeSourcePtr CommandRun::open_edges(const Source& source, const ReadOptions& op
   ReadOptions unwatched = options;
   unwatched.hooks.progress = {};
   for (const std::filesystem::path& path : source.more_files)
-    files.push_back(open_capture(path.string(), unwatched));
+    files.push_back(open_capture(path_to_utf8(path), unwatched));
   return joined_files(std::move(files), *options.diagnostics);
 }
 

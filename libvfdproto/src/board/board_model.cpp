@@ -6,6 +6,7 @@
 #include "chip/catalog.hpp"
 #include "io/json_reader.hpp"
 #include "io/text_input.hpp"
+#include "vfdproto/source.hpp"
 
 namespace vfdproto {
 
@@ -102,11 +103,11 @@ BoardPtr load_board(const std::string& name_or_path, const ChipOptions& options,
   if (const auto text = embedded_text(builtin))
     return build_board(parse_json(*text, builtin), options);
   if (name_or_path != "-" && name_or_path.find_first_of("./") == std::string::npos &&
-      !std::filesystem::exists(name_or_path, ignored)) {
+      !std::filesystem::exists(path_from_utf8(name_or_path), ignored)) {
     fail("no board or file {}; {}", quote(name_or_path), suggest(name_or_path, board_names()));
   }
   return build_board(read_json(as_text(Input::open(name_or_path)), diagnostics), options,
-                     std::filesystem::path(name_or_path).parent_path());
+                     path_from_utf8(name_or_path).parent_path());
 }
 
 BoardPtr with_latch_channel(const BoardPtr& board, std::size_t bus) {

@@ -7,6 +7,7 @@
 #include "capture/formats.hpp"
 #include "io/text_input.hpp"
 #include "io/zip_reader.hpp"
+#include "vfdproto/source.hpp"
 
 namespace vfdproto {
 namespace {
@@ -83,7 +84,8 @@ EdgeSourcePtr open_text(Input input, const ReadOptions& options) {
 
 EdgeSourcePtr open_capture(const std::string& path, const ReadOptions& options) {
   std::error_code ignored;
-  const std::filesystem::file_status status = std::filesystem::status(path, ignored);
+  const std::filesystem::file_status status =
+      std::filesystem::status(path_from_utf8(path), ignored);
   if (path != "-" && std::filesystem::is_directory(status))
     return read_saleae_folder(path, options);
   Input input = Input::open(path, options.hooks);

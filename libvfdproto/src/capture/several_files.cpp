@@ -6,6 +6,7 @@
 #include "base/strings.hpp"
 #include "capture/filters.hpp"
 #include "capture/open.hpp"
+#include "vfdproto/source.hpp"
 
 namespace vfdproto {
 namespace {
@@ -64,7 +65,7 @@ class FilePart final : public EdgeSource {
 std::vector<Channel> distinct_channels(const EdgeSource& own,
                                        const std::vector<EdgeSourcePtr>& all) {
   std::vector<Channel> channels = own.info().channels;
-  const std::string stem = printable(std::filesystem::path(own.info().file).stem().string());
+  const std::string stem = printable(path_to_utf8(path_from_utf8(own.info().file).stem()));
   for (Channel& channel : channels) {
     const auto has_too = [&](const EdgeSourcePtr& other) {
       return other.get() != &own && find_name(other->info().channel_names(), channel.name);

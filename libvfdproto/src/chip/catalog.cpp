@@ -5,6 +5,7 @@
 #include "base/strings.hpp"
 #include "io/json_reader.hpp"
 #include "io/text_input.hpp"
+#include "vfdproto/source.hpp"
 
 namespace vfdproto {
 namespace {
@@ -39,15 +40,15 @@ Json resolve(const Json& reference, std::filesystem::path folder, Names* files, 
     file = reference;
   } else if (const std::string name(trim(reference.string())); looks_like_path(name)) {
     std::error_code ignored;
-    const std::filesystem::path path =
-        exists(folder / name, ignored) ? folder / name : std::filesystem::path(name);
+    std::filesystem::path path = path_from_utf8(name);
+    if (exists(folder / path, ignored)) path = folder / path;
     if (!exists(path, ignored))
       reference.fail_here("cannot find the chip file {}; check its path", name);
     Diagnostics unheard;
-    file = read_json(as_text(Input::open(path.string())), unheard);
-    if (files != nullptr) files->push_back(path.string());
+    file = read_json(as_text(Input::open(path_to_utf8(path))), unheard);
+    if (files != nullptr) files->push_back(path_to_utf8(path));
     folder = path.parent_path();
-    if (file.find("name") == nullptr) file.set("name", Json::of(path.stem().string()));
+    if (file.find("name") == nullptr) file.set("name", Json::of(path_to_utf8(path.stem())));
   } else if (auto builtin = find_builtin(name)) {
     file = std::move(*builtin);
   } else {

@@ -11,6 +11,7 @@
 #include "capture/sample_clock.hpp"
 #include "io/binary_input.hpp"
 #include "io/text_input.hpp"
+#include "vfdproto/source.hpp"
 
 namespace vfdproto {
 namespace {
@@ -143,17 +144,17 @@ EdgeSourcePtr read_saleae_binary(Input input, const ReadOptions& options) {
 EdgeSourcePtr read_saleae_folder(const std::string& folder, const ReadOptions& options) {
   std::map<std::uint64_t, std::string> files;
   std::error_code error;
-  for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
-    const std::string name = entry.path().filename().string();
+  for (const auto& entry : std::filesystem::directory_iterator(path_from_utf8(folder), error)) {
+    const std::string name = path_to_utf8(entry.path().filename());
     const auto number = channel_number(name);
     // A channel recorded both ways is read from its digital file.
-    if (number && name.starts_with("digital_")) files[*number] = entry.path().string();
-    if (number && name.starts_with("analog_")) files.emplace(*number, entry.path().string());
+    if (number && name.starts_with("digital_")) files[*number] = path_to_utf8(entry.path());
+    if (number && name.starts_with("analog_")) files.emplace(*number, path_to_utf8(entry.path()));
   }
   if (files.empty()) {
-    const std::string csv = (std::filesystem::path(folder) / "digital.csv").string();
+    const std::filesystem::path csv = path_from_utf8(folder) / "digital.csv";
     if (std::filesystem::exists(csv, error))
-      return read_csv(as_text(Input::open(csv, options.hooks)), options);
+      return read_csv(as_text(Input::open(path_to_utf8(csv), options.hooks)), options);
     fail(
         "{}: a folder, but not a Logic 2 export (no digital_N.bin or digital.csv); give the "
         "capture's file or files",
