@@ -1,7 +1,6 @@
 #include "console.hpp"
 
 #include <algorithm>
-#include <cstdio>
 
 #include "os/terminal.hpp"
 
@@ -27,14 +26,16 @@ WarningHandler Console::warning_handler() {
 }
 
 Source Console::source(const Names& paths) {
-  Source source = Source::files({paths.begin(), paths.end()});
+  std::vector<std::filesystem::path> files;
+  for (const std::string& path : paths) files.push_back(path_from_utf8(path));
+  Source source = Source::files(files);
   if (errors_go_to_terminal()) source.on_progress = [this](double share) { show_progress(share); };
   return source;
 }
 
 void Console::say(std::string_view kind, std::string_view message) {
   erase_progress();
-  std::fputs(fmt::format("vfdtool: {}: {}\n", kind, printable(message)).c_str(), stderr);
+  write_to_errors(fmt::format("vfdtool: {}: {}\n", kind, printable(message)));
 }
 
 void Console::show_progress(double share) {
@@ -43,16 +44,14 @@ void Console::show_progress(double share) {
   next_progress_ = now + 100ms;
   constexpr std::size_t length = 30;
   share = std::clamp(share, 0.0, 1.0);
-  std::fputs(
-      fmt::format("\r[{:<{}}] {:3.0f} %",
-                  std::string(static_cast<std::size_t>(share * length), '#'), length, share * 100)
-          .c_str(),
-      stderr);
+  write_to_errors(fmt::format("\r[{:<{}}] {:3.0f} %",
+                              std::string(static_cast<std::size_t>(share * length), '#'), length,
+                              share * 100));
   progress_shown_ = true;
 }
 
 void Console::erase_progress() {
-  if (std::exchange(progress_shown_, false)) std::fputs("\r\x1b[K", stderr);
+  if (std::exchange(progress_shown_, false)) write_to_errors("\r\x1b[K");
 }
 
 }  // namespace vfdtool

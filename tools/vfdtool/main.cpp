@@ -1,4 +1,5 @@
 #include "command.hpp"
+#include "os/process.hpp"
 #include "overwrite_guard.hpp"
 
 namespace vfdtool {
@@ -45,7 +46,7 @@ int main(int argc, char** argv) {
   clean_up_on_signals();
   Console console;
   try {
-    const Exit exit = run_command({argv + 1, argv + argc}, console);
+    const Exit exit = run_command(prepare_process(argc, argv), console);
     console.commit();
     return static_cast<int>(exit);
   } catch (const std::exception& error) {

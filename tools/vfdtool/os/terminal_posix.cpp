@@ -4,11 +4,14 @@
 #include <cstdlib>
 #include <string_view>
 
+#include <cstdio>
 #include "os/terminal.hpp"
 
 namespace vfdtool {
 
 bool errors_go_to_terminal() { return isatty(STDERR_FILENO) != 0; }
+
+void write_to_errors(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
 
 std::optional<std::size_t> terminal_columns() {
   winsize size{};
