@@ -44,7 +44,7 @@ struct Scene {
 
 struct ArtStyle {
   bool colour = false;
-  std::size_t width = 100;
+  std::size_t width = 80;
 };
 /// Lines of segment art, the caption first.
 Names draw_art(const BoardModel& board, const Scene& scene, ArtStyle style);

@@ -1,4 +1,4 @@
-// A picture of a lit tube: glowing phosphor behind a grid mesh and filament wires, under glass.
+// Lays a panel's lamps out as SVG.
 #include <array>
 #include <cmath>
 
@@ -6,6 +6,7 @@
 #include "base/unicode.hpp"
 #include "io/markup.hpp"
 #include "render/digit_outline.hpp"
+#include "render/looks.hpp"
 #include "render/scene.hpp"
 
 namespace vfdproto {
@@ -14,24 +15,6 @@ namespace {
 constexpr double margin = 44;
 constexpr double row_height = DigitOutline::height + 30;
 constexpr double bit_pitch = 44;
-
-constexpr std::string_view definitions = R"svg(<style>
-.lamps>*{fill:#5df5d0;fill-opacity:.07}.lamps>.on{fill:#a4ffe9;fill-opacity:var(--glow,1)}
-.lamps>.unseen{fill:#8a939b;fill-opacity:.05;stroke:#8a939b;stroke-opacity:.35;stroke-dasharray:2 3}
-.lamps>text{fill-opacity:.16;font:700 19px monospace}.lamps>.changed{stroke:#ffb454;stroke-width:3}
-.lamps>.dim{opacity:.7}.lamps>.dimmer{opacity:.48}.lamps>.dimmest{opacity:.32}.lamps>.steady{--glow:1}
-.label{fill:#7f9a95;font:11px monospace}
-</style>
-<defs>
-<filter id="halo" x="-10%" y="-40%" width="120%" height="180%" color-interpolation-filters="sRGB">
-<feGaussianBlur stdDeviation="7" result="far"/><feGaussianBlur in="SourceGraphic" stdDeviation="2" result="near"/>
-<feFlood flood-color="#12e0b0"/><feComposite in2="far" operator="in" result="tint"/>
-<feMerge><feMergeNode in="tint"/><feMergeNode in="tint"/><feMergeNode in="near"/><feMergeNode in="SourceGraphic"/></feMerge>
-</filter>
-<linearGradient id="glass" x2="0" y2="1"><stop stop-color="#fff" stop-opacity=".11"/><stop offset=".22" stop-color="#fff" stop-opacity=".015"/><stop offset="1" stop-color="#fff" stop-opacity="0"/></linearGradient>
-<pattern id="mesh" width="4" height="4" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><path d="M0 0H4M0 0V4" stroke="#03100e" stroke-opacity=".3" stroke-width=".8"/></pattern>
-</defs>
-)svg";
 
 std::string_view class_of(Cell cell) {
   return cell == Cell::high ? "on" : (cell == Cell::unseen ? "unseen" : "");
@@ -167,20 +150,8 @@ void write_svg(Output& out, const BoardModel& board, const Scene& scene) {
       "height=\"{:.0f}\" role=\"img\" style=\"--glow:{:.2f}\">\n<title>{}</title>\n",
       width, height, width * scale, height * scale, glow_of(scene.frame),
       escape_markup(scene.frame.text.value_or("") + "  " + scene.caption()));
-  const std::string tube = formatted(R"(<rect x="2" y="2" width="{:.0f}" height="{:.0f}" rx="26")",
-                                     width - 4, height - 4);
-  out << definitions << tube << " fill=\"#06100f\" stroke=\"#2c3a3a\" stroke-width=\"3\"/>\n";
-  out << "<g class=\"lamps\" filter=\"url(#halo)\">\n"
-      << layout.lamps << "</g>\n"
-      << tube << " fill=\"url(#mesh)\"/>\n"
-      << layout.labels;
-  for (const double y : layout.filaments) {
-    out.print(
-        "<path d=\"M14 {:.0f}H{:.0f}\" stroke=\"#e0763c\" stroke-opacity=\".22\" "
-        "stroke-width=\".7\"/>\n",
-        y, width - 14);
-  }
-  out << tube << " fill=\"url(#glass)\"/>\n</svg>\n";
+  write_in_look(out, board.lights, {width, height, layout.lamps, layout.labels, layout.filaments});
+  out << "</svg>\n";
 }
 
 }  // namespace vfdproto
