@@ -11,7 +11,7 @@ struct RenderOptions {
   PictureFormat format = PictureFormat::text;
   std::optional<Time> at = {};  ///< Draw only the frame on show at this time. Not for HTML.
   bool colour = false;          ///< These two are for text.
-  std::size_t columns = 100;
+  std::size_t columns = 80;
   /// Set to animate text: called with each frame's time before it is drawn.
   std::function<void(Time)> pace = {};
   bool in_place = false;  ///< Animation may move a terminal's cursor.

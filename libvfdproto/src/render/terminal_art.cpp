@@ -32,19 +32,10 @@ class TerminalDrawing {
         colours_{style.colour} {}
 
   Names draw() {
-    lines_.push_back(colours_.faint(printable(scene_.caption())));
-    if (scene_.frame.text.known())
-      lines_.back() += "  [" + printable(replaced(*scene_.frame.text, "\n", "] [")) + "]";
+    draw_caption();
     draw_digits();
     draw_field();
-    Names icons;
-    for (std::size_t i = 0; i < board_.panel.icons.size(); ++i) {
-      const std::string name = printable(board_.panel.icons[i]);
-      icons.push_back(scene_.lamps[board_.panel.icon_lamps[i]] == Cell::high
-                          ? lit("● " + name, scene_.shades[board_.panel.icon_lamps[i]])
-                          : colours_.faint("○ " + name));
-    }
-    if (!icons.empty()) lines_.push_back(join(icons, "  "));
+    draw_icons();
     draw_matrix();
     for (std::string& line : lines_) line.erase(line.find_last_not_of(' ') + 1);
     return std::move(lines_);
@@ -56,14 +47,19 @@ class TerminalDrawing {
     std::size_t width;
   };
 
+  /// From the usual shade to the dimmest. An LCD gives no light, so it is in the terminal's own
+  /// ink.
+  [[nodiscard]] std::array<std::string_view, 4> tints() const {
+    if (board_.lights == Lights::led) return {"1;91", "38;5;160", "38;5;124", "38;5;52"};
+    if (board_.lights == Lights::lcd) return {"1", "38;5;248", "38;5;244", "38;5;240"};
+    return {"1;96", "38;5;37", "38;5;30", "38;5;23"};
+  }
+
   [[nodiscard]] std::string lit(std::string_view text, Shade shade = Shade::usual) const {
-    if (shade == Shade::steady) return colours_.glowing(text);
+    if (shade == Shade::steady) return colours_.paint(tints()[0], text);
     if (!scene_.frame.on.value_or(true)) return std::string(text);
-    if (shade == Shade::usual) return colours_.glowing(text);
-    if (style_.colour)
-      return colours_.paint(
-          std::array{"38;5;37", "38;5;30", "38;5;23"}.at(static_cast<std::size_t>(shade) - 1),
-          text);
+    if (shade == Shade::usual || style_.colour)
+      return colours_.paint(tints().at(static_cast<std::size_t>(shade)), text);
     return replaced(replaced(replaced(std::string(text), "━", "─"), "┃", "│"), "█", "▒");
   }
 
@@ -116,6 +112,52 @@ class TerminalDrawing {
     return block;
   }
 
+  /// Adds to the last line if there is room, or else starts one. `text` is broken only if it must
+  /// be.
+  template <class Paint>
+  void flow(std::string_view gap, std::string_view text, Paint paint) {
+    const std::u32string characters = characters_of(text);
+    if (flowed_ > 0 && flowed_ + gap.size() + characters.size() <= style_.width) {
+      lines_.back().append(gap).append(paint(text));
+      flowed_ += gap.size() + characters.size();
+      return;
+    }
+    for (std::size_t first = 0; first < characters.size(); first += style_.width) {
+      std::string piece;
+      for (const char32_t character : characters.substr(first, style_.width))
+        append_utf8(piece, character);
+      lines_.push_back(paint(piece));
+      flowed_ = std::min(characters.size() - first, style_.width);
+    }
+  }
+
+  void draw_caption() {
+    const auto faint = [this](std::string_view text) { return colours_.faint(text); };
+    const std::string caption = printable(scene_.caption());
+    if (caption.size() <= style_.width) {
+      flow("", caption, faint);
+    } else {
+      for (const std::string& word : words(caption)) flow(" ", word, faint);
+    }
+    if (!scene_.frame.text.known()) return;
+    std::string_view gap = "  ";
+    for (const std::string& row : split(*scene_.frame.text, '\n'))
+      flow(std::exchange(gap, " "), "[" + printable(row) + "]",
+           [](std::string_view text) { return std::string(text); });
+  }
+
+  void draw_icons() {
+    flowed_ = 0;
+    for (std::size_t i = 0; i < board_.panel.icons.size(); ++i) {
+      const std::size_t lamp = board_.panel.icon_lamps[i];
+      const bool is_lit = scene_.lamps[lamp] == Cell::high;
+      flow("  ", (is_lit ? "● " : "○ ") + printable(board_.panel.icons[i]),
+           [&](std::string_view text) {
+             return is_lit ? lit(text, scene_.shades[lamp]) : colours_.faint(text);
+           });
+    }
+  }
+
   void draw_digits() {
     Names band;
     std::size_t used = 0;
@@ -159,29 +201,44 @@ class TerminalDrawing {
   }
 
   void draw_matrix() {
-    const BitMatrix matrix = BitMatrix::of(board_);
-    const Names* columns = nullptr;
-    for (const BitMatrix::Row& row : matrix.rows) {
-      std::size_t width = 0;
-      for (const std::string& name : row.columns) width = std::max(width, name.size() + 1);
-      if (columns == nullptr || *columns != row.columns) {
-        std::string heading(8, ' ');
-        for (const std::string& name : row.columns)
-          heading += formatted("{:<{}}", printable(name), width);
-        lines_.push_back(colours_.faint(heading));
-      }
-      columns = &row.columns;
-      std::string line = formatted("{:<8}", printable(row.label));
-      for (std::size_t i = row.first; i < row.first + row.columns.size(); ++i) {
-        const Cell bit = scene_.bits[i];
-        const std::string shape = bit == Cell::high ? "●" : (bit == Cell::low ? "·" : "?");
-        line += scene_.changed[i]
-                    ? colours_.changed("[" + shape + "]")
-                    : " " + (bit == Cell::high ? lit(shape) : colours_.faint(shape)) + " ";
-        line.append(std::max<std::size_t>(width, 3) - 3, ' ');
-      }
-      lines_.push_back(line);
+    const std::vector<BitMatrix::Row> rows = BitMatrix::of(board_).rows;
+    for (auto first = rows.begin(); first != rows.end();) {
+      const auto last = std::find_if(first, rows.end(), [&](const BitMatrix::Row& row) {
+        return row.columns != first->columns;
+      });
+      draw_table({&*first, static_cast<std::size_t>(last - first)});
+      first = last;
     }
+  }
+
+  /// The rows have the same columns. Those that do not fit go in further tables below.
+  void draw_table(std::span<const BitMatrix::Row> rows) {
+    const Names& names = rows.front().columns;
+    std::size_t indent = 8;
+    for (const BitMatrix::Row& row : rows) indent = std::max(indent, row.label.size());
+    std::size_t pitch = 3;
+    for (const std::string& name : names) pitch = std::max(pitch, name.size() + 1);
+    const std::size_t across =
+        std::max<std::size_t>((style_.width - std::min(indent, style_.width)) / pitch, 1);
+    for (std::size_t first = 0; first < names.size(); first += across) {
+      const std::size_t last = std::min(first + across, names.size());
+      std::string heading(indent, ' ');
+      for (std::size_t i = first; i < last; ++i)
+        heading += formatted("{:<{}}", printable(names[i]), pitch);
+      lines_.push_back(colours_.faint(heading));
+      for (const BitMatrix::Row& row : rows) {
+        std::string& line = lines_.emplace_back(formatted("{:<{}}", printable(row.label), indent));
+        for (std::size_t i = first; i < last; ++i)
+          line.append(draw_bit(row.first + i)).append(pitch - 3, ' ');
+      }
+    }
+  }
+
+  [[nodiscard]] std::string draw_bit(std::size_t number) const {
+    const Cell bit = scene_.bits[number];
+    const std::string shape = bit == Cell::high ? "●" : (bit == Cell::low ? "·" : "?");
+    if (scene_.changed[number]) return colours_.changed("[" + shape + "]");
+    return " " + (bit == Cell::high ? lit(shape) : colours_.faint(shape)) + " ";
   }
 
   const BoardModel& board_;
@@ -189,6 +246,7 @@ class TerminalDrawing {
   ArtStyle style_;
   TerminalColours colours_;
   Names lines_;
+  std::size_t flowed_ = 0;  ///< The columns of the last line that flow() has filled.
 };
 
 }  // namespace
