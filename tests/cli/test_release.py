@@ -13,7 +13,12 @@ from harness import ROOT, ToolTest
 STORED = ROOT / "testdata/release-1.0.0"
 WORDED_FOR_PEOPLE = {"meaning", "message", "reason", "notes"}
 # 1.0.0 dropped the two dark digits of this reading.
-CORRECTED = {"learn two-wire.csv": ('{"select": "GR2"}', '{"select": "GR2"}, {"select": "GR3"}, {"select": "GR4"}')}
+CORRECTED = {
+    "learn two-wire.csv": (
+        '{"select": "GR2"}',
+        '{"select": "GR2"}, {"select": "GR3"}, {"select": "GR4"}',
+    )
+}
 
 
 def stored_commands():

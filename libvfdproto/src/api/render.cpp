@@ -20,7 +20,7 @@ class RenderRun {
       std::error_code ignored;
       const bool is_path = source_.stream == nullptr && !source_.bytes;
       if (!source_.more_files.empty() ||
-          (is_path && std::filesystem::is_directory(source_.name, ignored)))
+          (is_path && std::filesystem::is_directory(path_from_utf8(source_.name), ignored)))
         return draw_capture(run_.open_edges(source_));
       Input input = run_.open_text(source_);
       if (holds_records(input)) return draw_frames(std::move(input));
@@ -30,7 +30,7 @@ class RenderRun {
 
  private:
   std::unique_ptr<Renderer> open_renderer(const BoardPtr& board) {
-    return make_renderer(options_, std::filesystem::path(source_.name).filename().string(), *board,
+    return make_renderer(options_, path_to_utf8(path_from_utf8(source_.name).filename()), *board,
                          run_.out());
   }
 
@@ -38,6 +38,7 @@ class RenderRun {
     DecodeJob job = run_.set_up(std::move(edges), Needs::text);
     run_.note_assumed_panel(job);
     const auto renderer = open_renderer(job.probed.board);
+    renderer->describe(job);
     bool decoded = false;
     DecodeListeners listeners{[&](const Frame& frame, const Snapshot& shown) {
       renderer->draw(frame, shown);

@@ -1,10 +1,13 @@
-// One self-contained page. Its markup and script are data/html/timeline.html; the records go in as
-// JSON, and the script only ever sets them as text.
+// One self-contained page: data/html/timeline.html, with the viewer that the web page uses too. The
+// records go in as JSON, and the viewer only ever sets them as text. web/src/viewer/timeline.ts
+// describes them.
 #include "base/embedded.hpp"
 #include "base/strings.hpp"
 #include "board/board_names.hpp"
 #include "io/markup.hpp"
 #include "records/fields.hpp"
+#include "records/option_values.hpp"
+#include "records/record_writer.hpp"
 #include "render/renderer.hpp"
 
 namespace vfdproto {
@@ -28,6 +31,12 @@ std::string lamp_string(const Scene& scene) {
   return text;
 }
 
+bool is_lit(const Scene& scene) {
+  const std::vector<Cell>& cells = scene.lamps.empty() ? scene.bits : scene.lamps;
+  return scene.frame.on.value_or(true) &&
+         std::find(cells.begin(), cells.end(), Cell::high) != cells.end();
+}
+
 Names keys_on(const BoardModel& board) {
   if (!board.panel.key_names.empty()) return board.panel.key_names;
   Names keys;
@@ -37,19 +46,43 @@ Names keys_on(const BoardModel& board) {
   return keys;
 }
 
+/// With every pin named, so that nothing is left to guess. Several buses have theirs in the board.
+DecodeOptions settled_options(const DecodeJob& job) {
+  DecodeOptions options = job.options;
+  if (job.probed.pins.size() != 1) return options;
+  options.pins.clear();
+  for (const Role role : all_roles) {
+    if (const auto& pin = job.probed.pins[0][role])
+      options.pins.emplace(name_of(role), channel_reference(job.info(), *pin));
+  }
+  return options;
+}
+
 class HtmlRenderer final : public Renderer {
  public:
   HtmlRenderer(const std::string& title, const BoardModel& board, Output& out)
       : board_(board), out_(out), page_(embedded_text("html/timeline.html").value_or("")) {
-    for (int use = 0; use < 2; ++use) write_up_to("{{title}}") << escape_markup(title);
+    write_up_to("{{title}}") << escape_markup(title);
+    write_up_to("{{style}}") << embedded_text("html/viewer.css").value_or("");
+    write_up_to("{{title}}") << escape_markup(title);
     write_up_to("{{records}}");
+  }
+
+  void describe(const DecodeJob& job) override {
+    Json setup =
+        Json::object().set("board", board_.source).set("read_with", json_of(settled_options(job)));
+    if (job.guess) setup.set("guess", json_of(*job.guess));
+    write_json(out_ << "{\"setup\": ", setup);
+    out_ << "},\n";
   }
 
   void draw(const Frame& frame, const Snapshot& shown) override {
     if (++frames_ > most_records) return;
     scene_.show(board_, frame, shown);
+    if (!cover_ && is_lit(scene_)) cover_ = scene_;
     write_json_record(out_ << "{\"frame\": ", frame);
     write_json_string(out_ << ", \"caption\": ", describe_settings(frame));
+    out_.print(", \"lit\": {}", is_lit(scene_));
     out_.print(", \"glow\": {:.2f}, \"lamps\": \"{}\", \"bits\": \"{}\"}},\n", glow_of(frame),
                lamp_string(scene_), cell_string(scene_.bits));
   }
@@ -73,7 +106,8 @@ class HtmlRenderer final : public Renderer {
       notes.push_back((warning.time ? format_moment(*warning.time) + ": " : "") + warning.message);
     write_json(out_,
                Json::object().set("keys", Json::of(keys_on(board_))).set("notes", Json::of(notes)));
-    write_svg(write_up_to("{{panel}}"), board_, scene_);
+    write_svg(write_up_to("{{panel}}"), board_, cover_.value_or(scene_));
+    write_up_to("{{script}}") << embedded_text("html/viewer.js").value_or("");
     out_ << page_;
   }
 
@@ -89,6 +123,7 @@ class HtmlRenderer final : public Renderer {
   Output& out_;
   std::string_view page_;
   Scene scene_;
+  std::optional<Scene> cover_;  ///< The first that is lit, on which the viewer opens.
   std::uint64_t frames_ = 0;
   std::uint64_t transfers_ = 0;
 };

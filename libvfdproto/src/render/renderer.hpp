@@ -1,5 +1,6 @@
 #pragma once
 
+#include "decode/decode_job.hpp"
 #include "records/record_writer.hpp"
 #include "render/scene.hpp"
 #include "vfdproto/render.hpp"
@@ -10,7 +11,8 @@ class Renderer {
  public:
   virtual ~Renderer() = default;
   virtual void draw(const Frame& frame, const Snapshot& shown) = 0;
-  /// Only HTML shows transfers.
+  /// Only HTML shows transfers, and how a capture was read.
+  virtual void describe(const DecodeJob& /*job*/) {}
   virtual void list(const Transfer& /*transfer*/) {}
   virtual void finish(const std::vector<Warning>& warnings) = 0;
 };
