@@ -107,6 +107,13 @@ TEST_CASE("each command runs through the C interface") {
   CHECK(has(run(R"({"command": "plan", "chip": "ds8187", "vd": "3.0V"})").output, R"("step": 19)"));
 }
 
+TEST_CASE("a channel whose name would not find it again is listed by its number") {
+  const Answer listed = run(R"({"command": "channels"})", "Time [s],CLK,\"a,b\"\n0,0,0\n1,1,1\n");
+  CHECK(listed.output ==
+        R"({"channels": [{"name": "CLK", "as_pin": "CLK"}, {"name": "a,b", "as_pin": "1"}]})"
+        "\n");
+}
+
 TEST_CASE("binary output and input pass through the C interface whole") {
   const Answer archive =
       run(R"({"command": "encode", "chip": "tm1637", "frames": [{"text": "42"}], "format": "sr"})");

@@ -2,6 +2,7 @@
 
 #include <ostream>
 
+#include "api/command_run.hpp"
 #include "base/strings.hpp"
 #include "records/option_values.hpp"
 
@@ -32,8 +33,9 @@ Source source_of(const Call& call) {
   const Json* file = call.request.find("file");
   if (file == nullptr)
     return Source::from_memory(call.input, call.request.string_or("name", "input"));
-  const Names paths = file->strings();
-  return Source::files({paths.begin(), paths.end()});
+  std::vector<std::filesystem::path> paths;
+  for (const std::string& name : file->strings()) paths.push_back(path_from_utf8(name));
+  return Source::files(paths);
 }
 
 /// Also refuses any key but the usual ones and `own`.
@@ -89,7 +91,7 @@ bool run_check(const Call& call) {
   const Json& golden = call.request["golden"];
   const std::string in_place = one_line(golden);
   const Source expected = golden.kind == Json::Kind::string
-                              ? Source::file(golden.text)
+                              ? Source::file(path_from_utf8(golden.text))
                               : Source::from_memory(in_place, "golden");
   const CheckResult result =
       check(source_of(call), expected, setup,
@@ -144,6 +146,20 @@ bool run_convert(const Call& call) {
   return true;
 }
 
+bool run_channels(const Call& call) {
+  CommandRun run(setup_of(call, {}));
+  const EdgeSourcePtr capture = run.open_edges(source_of(call));
+  Json channels = Json::array();
+  for (std::size_t i = 0; i < capture->info().channels.size(); ++i) {
+    channels.items.push_back(
+        Json::object()
+            .set("name", Json::of(capture->info().channels[i].name))
+            .set("as_pin", Json::of(channel_reference(capture->info(), Pin{i}))));
+  }
+  call.out << one_line(Json::object().set("channels", channels)) << '\n';
+  return true;
+}
+
 bool run_chips(const Call& call) {
   call.request.allow_keys({"command", "chip", "options", "format"});
   const Json* chip = call.request.find("chip");
@@ -190,7 +206,8 @@ bool run_command(const Call& call) {
       {"decode", run_decode},     {"encode", run_encode}, {"check", run_check},
       {"golden", run_golden},     {"lint", run_lint},     {"render", run_render},
       {"identify", run_identify}, {"learn", run_learn},   {"convert", run_convert},
-      {"chips", run_chips},       {"boards", run_boards}, {"plan", run_plan}};
+      {"chips", run_chips},       {"boards", run_boards}, {"plan", run_plan},
+      {"channels", run_channels}};
   Names names;
   for (const auto& [name, run] : commands) names.push_back(name);
   return commands[call.request["command"].choice(names)].second(call);
