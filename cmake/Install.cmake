@@ -18,6 +18,8 @@ foreach(name vfdproto vfdproto-c)
   install(FILES "${PROJECT_BINARY_DIR}/${name}.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
 endforeach()
 
+install(DIRECTORY sigrok/vfdproto DESTINATION "${CMAKE_INSTALL_DATADIR}/libsigrokdecode/decoders"
+  FILES_MATCHING PATTERN "*.py" PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY schemas DESTINATION "${CMAKE_INSTALL_DATADIR}/vfdtool")
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md TYPE DOC)
