@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Sourced by tools/run, tests/run and .ci/run. Every message goes to standard error.
+# Sourced by tools/run, tools/package, tests/run and .ci/run. Every message goes to standard error.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
@@ -26,6 +26,13 @@ need_packages() {
   "${as_root[@]}" apt-get update -qq >&2 </dev/null
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
+}
+
+# The page's build tools, at the versions in its lock file.
+need_node_modules() {
+  command -v npm >/dev/null || need_packages npm
+  [ "$root/web/node_modules/.package-lock.json" -nt "$root/web/package-lock.json" ] ||
+    npm ci --prefix "$root/web" --ignore-scripts --no-audit --no-fund --loglevel=error >&2 </dev/null
 }
 
 # configure PRESET [CMAKE ARGUMENTS]
