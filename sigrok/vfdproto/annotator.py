@@ -73,7 +73,7 @@ class Annotator:
         if self._shown:
             self._put(self._shown_since, max(sample, self._shown_since), Kind.TEXT, [self._shown])
         if words:
-            self._put(sample, sample, Kind.CHANGE, [words])
+            self._put(sample, sample, Kind.CHANGE, [words, "*"])
         self._shown, self._shown_since = words, sample
 
     def _transfer(self, end: int, transfer: Record) -> None:

@@ -34,6 +34,9 @@ def items_of(text: str) -> list[str]:
 def request_for(options: dict[str, str], roles: list[str]) -> Record:
     if not options["chip"] and not options["board"]:
         raise DecodeError("set the option chip or board; 'vfdtool identify FILE' finds the chip")
+    # When it is given no channel, sigrok-cli assigns them all.
+    if len(roles) in (0, len(ROLES)):
+        raise DecodeError("assign a channel to each of the chip's pins, as in clk=D0:data=D1")
     inverted = items_of(options["invert"])
     for role in inverted:
         if role not in roles:

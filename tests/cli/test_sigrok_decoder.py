@@ -98,6 +98,7 @@ class Decoder(ToolTest):
             ("clk=CLK:data=DIO:latch=STB", "set the option chip or board"),
             ("clk=CLK:data=DIO:latch=STB:chip=tm1602", "unknown chip 'tm1602'"),
             ("clk=CLK:data=DIO:chip=tm1620", "latch"),
+            ("chip=tm1620", "assign a channel"),
             (TM1620 + ":invert=blank", "invert names blank"),
         ]:
             run = self.sigrok(two_pictures(), settings)
