@@ -32,6 +32,9 @@
       const line = this.lines[index];
       return line === void 0 ? void 0 : JSON.parse(line);
     }
+    timeOfFirst(test) {
+      return this.times[this.lines.findIndex((line) => test(JSON.parse(line)))];
+    }
   };
   var Timeline = class {
     scenes = new TimedRecords();
@@ -51,8 +54,7 @@
     }
     /** The time of the first frame that is lit, or else of the first. */
     get opening() {
-      const { times } = this.scenes;
-      return times.find((_, index) => this.scenes.at(index)?.lit) ?? times[0];
+      return this.scenes.timeOfFirst((scene) => scene.lit) ?? this.scenes.times[0];
     }
   };
   function lastUpTo(times, time) {

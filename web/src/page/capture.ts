@@ -1,6 +1,6 @@
 // The files of one capture, and the requests that read them.
 import type { Request, Result } from "../messages";
-import type { BoardFile, Setup } from "../viewer/timeline";
+import type { Setup } from "../viewer/timeline";
 import type { Library } from "./library";
 import { pathOf } from "./settings";
 import type { Status } from "./status";
@@ -39,10 +39,4 @@ export class Capture {
 /** The keys that repeat a decode with no guess. */
 export function keysOf({ board, read_with }: Setup): Record<string, unknown> {
   return { ...read_with, board };
-}
-
-/** With the pins in it, so that --board alone reads the capture. */
-export function boardFileOf({ board, read_with: { pins } }: Setup): BoardFile {
-  const [first, ...rest] = board.chips;
-  return first && pins ? { ...board, chips: [{ ...first, pins }, ...rest] } : board;
 }

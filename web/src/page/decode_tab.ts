@@ -3,15 +3,24 @@ import type { Request, Result } from "../messages";
 import { byId } from "../viewer/dom";
 import type { Setup } from "../viewer/timeline";
 import { Viewer } from "../viewer/viewer";
-import { boardFileOf, Capture, keysOf } from "./capture";
+import { Capture, keysOf } from "./capture";
 import { type Catalog, rolesOf } from "./catalog";
 import { displayKindOf } from "./display_chooser";
+import { offerDownloads } from "./downloads";
 import { showGuess, showLint, showList } from "./findings";
-import { Cancelled, jsonOf, type Library, messageOf, Refusal, textOf } from "./library";
+import {
+  Cancelled,
+  jsonOf,
+  type Library,
+  messageOf,
+  Refusal,
+  textOf,
+  unlessRefusal,
+} from "./library";
 import type { Channel } from "./pin_chooser";
 import { Readings } from "./readings";
 import { type Rendering, readRendering } from "./rendering";
-import { save } from "./save";
+
 import { commandLine, flagsOf, pathOf, type Settings } from "./settings";
 import { SettingsForm } from "./settings_form";
 import { Status } from "./status";
@@ -37,12 +46,6 @@ export class DecodeTab {
     this.capture = new Capture([], library, this.status);
     this.form = new SettingsForm(catalog, () => void this.refresh());
     byId("cancel", HTMLElement).onclick = this.cancel.bind(this);
-    byId("save-frames", HTMLElement).onclick = () => void this.saveOutput("decode", "frames");
-    byId("save-golden", HTMLElement).onclick = () => void this.saveOutput("golden", "golden");
-    byId("save-board", HTMLElement).onclick = this.saveBoard.bind(this);
-    byId("save-command", HTMLElement).onclick = () => {
-      save(`${this.capture.stem}.command.txt`, `${byId("command", HTMLElement).textContent}\n`);
-    };
   }
 
   /** Several files are one capture, but for board and chip files, which describe it. */
@@ -173,7 +176,12 @@ export class DecodeTab {
       "None.",
     );
     showList("lint", [], "Not checked yet.");
-    byId("command", HTMLElement).textContent = this.commandLines().join("\n");
+    if (!this.setup) return;
+    const { setup, settings } = this;
+    const decoded = { stem: this.capture.stem, settings, setup, commandLines: this.commandLines() };
+    offerDownloads(decoded, (doing, request, use) => {
+      void this.perform(() => this.run(doing, request).then(use));
+    });
   }
 
   private commandLines(): string[] {
@@ -224,26 +232,4 @@ export class DecodeTab {
       showList("lint", [], `Not checked: ${error.message}`);
     }
   }
-
-  private saveOutput(command: string, kind: string): Promise<void> {
-    // A golden must not depend on a guess, and frames say whether they do.
-    const keys = command === "golden" && this.setup ? keysOf(this.setup) : this.settings;
-    return this.perform(async () => {
-      const result = await this.run(`Writing the ${kind}`, { command, ...keys });
-      save(`${this.capture.stem}.${kind}.json`, result.output);
-    });
-  }
-
-  private saveBoard(): void {
-    if (!this.setup) return;
-    save(
-      `${this.capture.stem}.board.json`,
-      `${JSON.stringify(boardFileOf(this.setup), null, 2)}\n`,
-    );
-  }
-}
-
-function unlessRefusal(error: unknown): undefined {
-  if (!(error instanceof Refusal)) throw error;
-  return undefined;
 }

@@ -3,7 +3,7 @@ import { byId } from "../viewer/dom";
 import type { Catalog } from "./catalog";
 import { DisplayChooser, displayKindOf } from "./display_chooser";
 import { showList } from "./findings";
-import { Library, messageOf, textOf } from "./library";
+import { Library, messageOf, textOf, unlessRefusal } from "./library";
 import { save } from "./save";
 import { commandLine, flagsOf } from "./settings";
 
@@ -56,15 +56,16 @@ export class EncodeTab {
     try {
       const request = { command: "encode", ...settings, frames: [{ text }], align };
       const result = await this.library.run({ ...request, format }, files);
-      const picture = await this.pictureOf(request, files);
+      const picture = await this.pictureOf(request, files).catch(unlessRefusal);
       if (turn !== this.turn) return;
       const shown = binaryFormats.includes(format)
         ? `${String(result.output.length)} bytes, to download`
         : textOf(result).slice(0, mostShownCharacters);
-      this.show(shown, picture, "");
+      this.show(shown, picture ?? "", "");
+      const notes = [...result.notes, ...result.warnings.map(({ message }) => message)];
       showList(
         "encode-notes",
-        result.warnings.map(({ message }) => [message]),
+        notes.map((note) => [note]),
       );
       this.saveButton.onclick = save.bind(null, name, result.output);
     } catch (error) {

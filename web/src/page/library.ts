@@ -13,6 +13,12 @@ export class Refusal extends Error {
 
 export class Cancelled extends Error {}
 
+/** For a `catch` around a request that the page can do without. */
+export function unlessRefusal(error: unknown): undefined {
+  if (!(error instanceof Refusal)) throw error;
+  return undefined;
+}
+
 function fromBase64(text: string): Uint8Array<ArrayBuffer> {
   const characters = atob(text);
   const bytes = new Uint8Array(characters.length);

@@ -60,6 +60,10 @@ export class TimedRecords<Content> {
     const line = this.lines[index];
     return line === undefined ? undefined : (JSON.parse(line) as Content);
   }
+
+  timeOfFirst(test: (content: Content) => boolean): number | undefined {
+    return this.times[this.lines.findIndex((line) => test(JSON.parse(line) as Content))];
+  }
 }
 
 export class Timeline {
@@ -82,8 +86,7 @@ export class Timeline {
 
   /** The time of the first frame that is lit, or else of the first. */
   get opening(): number | undefined {
-    const { times } = this.scenes;
-    return times.find((_, index) => this.scenes.at(index)?.lit) ?? times[0];
+    return this.scenes.timeOfFirst((scene) => scene.lit) ?? this.scenes.times[0];
   }
 }
 
