@@ -45,3 +45,8 @@ class Pictures(ToolTest):
         frames = [{"text": ""}, {"text": "8", "on": False}, {"text": "7"}, {"text": "1"}]
         html = self.drawn(frames, "--board", "tm1637-clock", "-f", "html")
         self.assertEqual(len(re.findall(r'<path id="L\d+" class="on"', html)), 3)
+
+    def test_a_row_of_spaces_is_not_lit(self):
+        html = self.drawn([{"text": ""}, {"text": "-"}], "--chip", "hd44780", "-f", "html")
+        self.assertEqual(re.findall(r'"lit": (\w+)', html), ["false", "true"])
+        self.assertEqual(len(re.findall(r'<path id="L\d+" class="on"', html)), 5)

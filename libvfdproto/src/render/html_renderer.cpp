@@ -31,12 +31,6 @@ std::string lamp_string(const Scene& scene) {
   return text;
 }
 
-bool is_lit(const Scene& scene) {
-  const std::vector<Cell>& cells = scene.lamps.empty() ? scene.bits : scene.lamps;
-  return scene.frame.on.value_or(true) &&
-         std::find(cells.begin(), cells.end(), Cell::high) != cells.end();
-}
-
 Names keys_on(const BoardModel& board) {
   if (!board.panel.key_names.empty()) return board.panel.key_names;
   Names keys;
@@ -79,10 +73,11 @@ class HtmlRenderer final : public Renderer {
   void draw(const Frame& frame, const Snapshot& shown) override {
     if (++frames_ > most_records) return;
     scene_.show(board_, frame, shown);
-    if (!cover_ && is_lit(scene_)) cover_ = scene_;
+    const bool lit = scene_.is_lit(board_.panel);
+    if (!cover_ && lit) cover_ = scene_;
     write_json_record(out_ << "{\"frame\": ", frame);
     write_json_string(out_ << ", \"caption\": ", describe_settings(frame));
-    out_.print(", \"lit\": {}", is_lit(scene_));
+    out_.print(", \"lit\": {}", lit);
     out_.print(", \"glow\": {:.2f}, \"lamps\": \"{}\", \"bits\": \"{}\"}},\n", glow_of(frame),
                lamp_string(scene_), cell_string(scene_.bits));
   }

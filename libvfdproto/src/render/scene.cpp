@@ -96,6 +96,21 @@ void Scene::show(const BoardModel& board, const Frame& next, const Snapshot& sho
     changed[i] = (bits[i] == Cell::high) != (before[i] == Cell::high);
 }
 
+bool Scene::is_lit(const Panel& panel) const {
+  if (!frame.on.value_or(true)) return false;
+  if (!panel.characters) return contains(lamps.empty() ? bits : lamps, Cell::high);
+  // The bits of a character's code are lamps too, and a space has one high.
+  const auto any_high = [this](const auto& numbers) {
+    return std::any_of(numbers.begin(), numbers.end(), [this](std::size_t lamp) {
+      return lamp != Digit::unwired && lamps[lamp] == Cell::high;
+    });
+  };
+  return frame.text.value_or("").find_first_not_of(" ?\n") != std::string::npos ||
+         any_high(panel.icon_lamps) ||
+         std::any_of(panel.digits.begin(), panel.digits.end(),
+                     [&](const Digit& digit) { return any_high(digit.lamps); });
+}
+
 std::string Scene::caption() const {
   Names parts{format_moment(frame.time.value_or(Time(0)))};
   if (const std::string settings = describe_settings(frame); !settings.empty())

@@ -40,6 +40,8 @@ struct Scene {
   void show(const BoardModel& board, const Frame& next, const Snapshot& shown);
   /// The time, settings and keys, in a line.
   [[nodiscard]] std::string caption() const;
+  /// True if a person would see anything.
+  [[nodiscard]] bool is_lit(const Panel& panel) const;
 };
 
 struct ArtStyle {
