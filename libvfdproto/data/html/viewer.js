@@ -248,7 +248,7 @@
   function sceneCells(scene) {
     const text = scene?.frame.text;
     return [
-      element("b", {}, typeof text === "string" ? `[${text}]` : ""),
+      element("b", {}, typeof text === "string" ? text.replace(/^.*$/gm, "[$&]") : ""),
       ` ${scene?.caption ?? ""}`
     ];
   }

@@ -9,7 +9,7 @@ import { lastUpTo, type Scene, type Timeline, type Transfer } from "./timeline";
 function sceneCells(scene: Scene | undefined): Child[] {
   const text = scene?.frame.text;
   return [
-    element("b", {}, typeof text === "string" ? `[${text}]` : ""),
+    element("b", {}, typeof text === "string" ? text.replace(/^.*$/gm, "[$&]") : ""),
     ` ${scene?.caption ?? ""}`,
   ];
 }
