@@ -75,10 +75,11 @@ class Layout {
   void place_field(const DotField& field) {
     constexpr std::size_t pitch = 18;
     for (std::size_t dot = 0; dot < field.size(); ++dot) {
+      const std::size_t row = dot / field.columns;
       lamps += formatted("<circle id=\"L{}\" class=\"{}\" cx=\"{:.0f}\" cy=\"{:.0f}\" r=\"7\"/>\n",
                          dot, class_of_lamp(scene_, dot),
                          margin + static_cast<double>(dot % field.columns * pitch),
-                         bottom + static_cast<double>(dot / field.columns * pitch));
+                         bottom + static_cast<double>(row * pitch));
     }
     if (field.size() == 0) return;
     right = std::max(right, margin + static_cast<double>((field.columns - 1) * pitch));

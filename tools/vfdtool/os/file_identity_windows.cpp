@@ -15,7 +15,7 @@ std::optional<FileIdentity> identity_of(HANDLE file) {
 std::optional<FileIdentity> identity_of(const std::string& path, DWORD standard_stream) {
   if (path == "-") return identity_of(GetStdHandle(standard_stream));
   if (path.starts_with(R"(\\.\)")) return std::nullopt;  // Opening a pipe would use it up.
-  const HANDLE file =
+  HANDLE file =
       CreateFileW(widened(path).c_str(), 0, FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE,
                   nullptr, OPEN_EXISTING, 0, nullptr);
   if (file == INVALID_HANDLE_VALUE) return std::nullopt;

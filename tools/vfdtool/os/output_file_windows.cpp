@@ -57,8 +57,8 @@ std::wstring behind_links(const std::wstring& path) {
   const DWORD attributes = GetFileAttributesW(path.c_str());
   if (attributes == INVALID_FILE_ATTRIBUTES || (attributes & FILE_ATTRIBUTE_REPARSE_POINT) == 0)
     return path;
-  const HANDLE file = CreateFileW(path.c_str(), 0, FILE_SHARE_READ | FILE_SHARE_WRITE, nullptr,
-                                  OPEN_EXISTING, 0, nullptr);
+  HANDLE file = CreateFileW(path.c_str(), 0, FILE_SHARE_READ | FILE_SHARE_WRITE, nullptr,
+                            OPEN_EXISTING, 0, nullptr);
   std::wstring target(32768, 0);
   target.resize(
       GetFinalPathNameByHandleW(file, target.data(), static_cast<DWORD>(target.size()), 0));
@@ -108,8 +108,7 @@ void OutputFile::write(std::string_view text) const {
   while (!text.empty()) {
     const int count = _write(descriptor_, text.data(),
                              static_cast<unsigned>(std::min<std::size_t>(text.size(), 1U << 30)));
-    if (count <= 0 &&
-        GetFileType(reinterpret_cast<HANDLE>(_get_osfhandle(descriptor_))) == FILE_TYPE_PIPE) {
+    if (count <= 0 && is_pipe(descriptor_)) {
       remove_unfinished();
       constexpr int closed_pipe = 141;  // As a POSIX shell reports it.
       std::_Exit(closed_pipe);

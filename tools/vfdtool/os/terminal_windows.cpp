@@ -9,7 +9,10 @@
 namespace vfdtool {
 namespace {
 
-HANDLE handle_of(int descriptor) { return reinterpret_cast<HANDLE>(_get_osfhandle(descriptor)); }
+HANDLE handle_of(int descriptor) {
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): the runtime gives a handle as an integer.
+  return reinterpret_cast<HANDLE>(_get_osfhandle(descriptor));
+}
 
 /// Without a last character that is cut short.
 std::size_t whole_length(std::string_view text) {
@@ -28,6 +31,8 @@ bool is_console(int descriptor) {
   DWORD mode = 0;
   return GetConsoleMode(handle_of(descriptor), &mode) != 0;
 }
+
+bool is_pipe(int descriptor) { return GetFileType(handle_of(descriptor)) == FILE_TYPE_PIPE; }
 
 bool takes_escapes(int descriptor) {
   DWORD mode = 0;

@@ -115,7 +115,7 @@ Places rows_by(const DotGrids& grids, const ReadCells& cells, Cost cost, double&
             cost(grids.rows[row], grids.sightings.at_times[i], cells[digit][i].character);
     }
   }
-  const Places rows = cheapest_assignment(costs);
+  Places rows = cheapest_assignment(costs);
   total = 0;
   for (std::size_t digit = 0; digit < cells.size(); ++digit) total += costs[digit][rows[digit]];
   return rows;
