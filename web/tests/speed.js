@@ -44,9 +44,10 @@ async function inPage(path) {
 console.log("| Capture | Size | vfdtool | Page | Ratio | Longest stall |");
 console.log("| --- | --- | --- | --- | --- | --- |");
 for (const path of process.argv.slice(2)) {
-  const native = median(Array.from({ length: runs }, () => nativeMs(path)));
   const visits = [];
-  while (visits.length < runs) visits.push(await inPage(path));
+  // In turns, so that a busy moment of the machine slows both.
+  while (visits.length < runs) visits.push({ native: nativeMs(path), ...(await inPage(path)) });
+  const native = median(visits.map((visit) => visit.native));
   const page = median(visits.map(({ ms }) => ms));
   const stall = Math.max(...visits.map((visit) => visit.stall));
   const cells = [
