@@ -153,6 +153,17 @@ test("the chip and the pins can be corrected", async (t) => {
   );
 });
 
+test("a board whose pins cannot be found still offers them", async (t) => {
+  const page = await bench.visit(t);
+  await choose(page, bench.file("idle.csv", "Time [s],A,B\n0,1,1\n1,1,0\n"));
+  await andWait(page, () => page.selectOption("#display select", "board:tm1637-clock"));
+  assert.match(await page.textContent("#error"), /--pins clk=/);
+  assert.deepEqual(await page.$$eval("#pins select", (lists) => lists.map((list) => list.name)), [
+    "clk",
+    "data",
+  ]);
+});
+
 test("readings teach it the wiring, and each download does the same in the program", async (t) => {
   const page = await bench.visit(t);
   copyFileSync(testdata("unknown.vcd"), bench.path("my panel.vcd"));

@@ -20,7 +20,6 @@ import {
 import type { Channel } from "./pin_chooser";
 import { Readings } from "./readings";
 import { type Rendering, readRendering } from "./rendering";
-
 import { commandLine, flagsOf, pathOf, type Settings } from "./settings";
 import { SettingsForm } from "./settings_form";
 import { Status } from "./status";
@@ -205,16 +204,20 @@ export class DecodeTab {
   }
 
   private async offerPins(): Promise<void> {
-    const { chip, samplerate, threshold } = this.form.settings;
-    const chips = this.setup?.board.chips;
-    const name = chips ? chips[0]?.chip : chip?.split(",")[0];
-    if (typeof name !== "string") return;
-    const request = { command: "channels", samplerate, threshold };
-    const result = await this.run("Listing the channels", request).catch(unlessRefusal);
+    const { settings, display } = this.form;
     // With the capture among the files, the worker keeps it in memory.
-    const files = [...this.form.display.files, ...this.capture.files];
-    const roles = await rolesOf(this.library, name, files).catch(unlessRefusal);
-    if (!result || !roles) return;
+    const files = [...display.files, ...this.capture.files];
+    const roles = await rolesOf(this.library, this.setup?.board, settings, files).catch(
+      unlessRefusal,
+    );
+    if (!roles?.length) return;
+    const request = {
+      command: "channels",
+      samplerate: settings.samplerate,
+      threshold: settings.threshold,
+    };
+    const result = await this.run("Listing the channels", request).catch(unlessRefusal);
+    if (!result) return;
     const { channels } = jsonOf(result) as { channels: Channel[] };
     this.form.pins.offer(roles, channels, this.setup?.read_with.pins ?? {});
   }
