@@ -199,6 +199,28 @@ test("readings teach it the wiring, and each download does the same in the progr
   assert.match(script.stdout, /\[3210\].*\[7654\].*\[2098\]/s);
 });
 
+test("the board file does not give a cascade's serial output to its first chip", async (t) => {
+  const page = await bench.visit(t);
+  const { stdout } = bench.tool(
+    "encode",
+    "--board",
+    "74hc595-4digit",
+    "--text",
+    "1234",
+    "-f",
+    "csv",
+  );
+  await choose(
+    page,
+    bench.file("chain.csv", stdout.replaceAll("\n", ",0\n").replace(",0\n", ",DOUT\n")),
+  );
+  await andWait(page, () => page.selectOption("#display select", "board:74hc595-4digit"));
+  assert.match(await page.textContent("#pins [name=dout]"), /^auto: DOUT/);
+  const saved = await bench.download(page, "#save-board");
+  const { pins } = JSON.parse(readFileSync(bench.path(saved))).chips[0];
+  assert.deepEqual([pins.clk, pins.dout], ["CLK", undefined]);
+});
+
 test("a false reading is named, and can be removed", async (t) => {
   const page = await bench.visit(t);
   await page.fill("#saw", "88888888");

@@ -19,7 +19,10 @@ export type Produce = (doing: string, request: Request, use: (result: Result) =>
 /** With the pins in it, so that --board alone reads the capture. */
 function boardFileOf({ board, read_with: { pins } }: Setup): BoardFile {
   const [first, ...rest] = board.chips;
-  return first && pins ? { ...board, chips: [{ ...first, pins }, ...rest] } : board;
+  if (!first || !pins) return board;
+  // On the first chip of a cascade, "dout" would mean that chip's own.
+  const own = Object.entries(pins).filter(([role]) => role !== "dout" || rest.length === 0);
+  return { ...board, chips: [{ ...first, pins: Object.fromEntries(own) }, ...rest] };
 }
 
 export function offerDownloads(
