@@ -5,7 +5,7 @@ import type { Setup } from "../viewer/timeline";
 import { Viewer } from "../viewer/viewer";
 import { Capture, keysOf } from "./capture";
 import { type Catalog, rolesOf } from "./catalog";
-import { displayKindOf } from "./display_chooser";
+import type { OpenedFiles } from "./display_chooser";
 import { offerDownloads } from "./downloads";
 import { showGuess, showLint, showList } from "./findings";
 import {
@@ -48,9 +48,7 @@ export class DecodeTab {
   }
 
   /** Several files are one capture, but for board and chip files, which describe it. */
-  async open(files: File[], label?: string): Promise<void> {
-    const kinds = await Promise.all(files.map(displayKindOf));
-    const captures = files.filter((_, i) => !kinds[i]);
+  async open({ captures, displays }: OpenedFiles, label?: string): Promise<void> {
     if (captures.length > 0) {
       this.capture = new Capture(captures, this.library, this.status);
       byId("capture-name", HTMLElement).textContent =
@@ -59,8 +57,7 @@ export class DecodeTab {
     }
     this.readings.reset();
     for (const wanted of ["chip", "board"] as const) {
-      for (const file of files.filter((_, i) => kinds[i] === wanted))
-        this.form.display.use(wanted, file);
+      for (const { kind, file } of displays) if (kind === wanted) this.form.display.use(kind, file);
     }
     await this.refresh();
   }
@@ -123,14 +120,10 @@ export class DecodeTab {
       });
       this.learned = new File([result.output], `${this.capture.stem}.learned.json`);
       const { notes = [] } = jsonOf(result) as { notes?: string[] };
-      showList(
-        "learned",
-        notes.map((note) => [note]),
-        "One wiring fits the readings.",
-      );
+      showList("learned", notes, "One wiring fits the readings.");
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      showList("learned", [[`Nothing was learned: ${error.message}`]]);
+      showList("learned", [`Nothing was learned: ${error.message}`]);
     }
   }
 
@@ -169,11 +162,7 @@ export class DecodeTab {
     for (const part of document.querySelectorAll<HTMLElement>(".of-result"))
       part.hidden = !this.setup;
     showGuess(this.setup);
-    showList(
-      "warnings",
-      timeline.notes.map((note) => [note]),
-      "None.",
-    );
+    showList("warnings", timeline.notes, "None.");
     showList("lint", [], "Not checked yet.");
     if (!this.setup) return;
     const { setup, settings } = this;

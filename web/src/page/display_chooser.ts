@@ -6,7 +6,7 @@ import { pathOf, type Settings } from "./settings";
 export type DisplayKind = "board" | "chip";
 
 /** Tells a board file from a chip file, and either from a capture or frames. */
-export async function displayKindOf(file: File): Promise<DisplayKind | undefined> {
+async function displayKindOf(file: File): Promise<DisplayKind | undefined> {
   if (!/\.json$/i.test(file.name)) return undefined;
   const text = await file
     .slice(0, 1 << 20)
@@ -15,6 +15,21 @@ export async function displayKindOf(file: File): Promise<DisplayKind | undefined
   if (/"(frames|transfers|time_ns)"\s*:/i.test(text)) return undefined;
   if (/"chips"\s*:/i.test(text)) return "board";
   return /"(engine|extends)"\s*:/i.test(text) ? "chip" : undefined;
+}
+
+export interface OpenedFiles {
+  captures: File[];
+  displays: { kind: DisplayKind; file: File }[];
+}
+
+export async function sortFiles(files: File[]): Promise<OpenedFiles> {
+  const opened: OpenedFiles = { captures: [], displays: [] };
+  for (const file of files) {
+    const kind = await displayKindOf(file);
+    if (kind) opened.displays.push({ kind, file });
+    else opened.captures.push(file);
+  }
+  return opened;
 }
 
 function choice(kind: DisplayKind, name: string, words: string): HTMLOptionElement {

@@ -1,7 +1,7 @@
 // Encodes the text again whenever it or a setting changes.
 import { byId } from "../viewer/dom";
 import type { Catalog } from "./catalog";
-import { DisplayChooser, displayKindOf } from "./display_chooser";
+import { DisplayChooser, type OpenedFiles } from "./display_chooser";
 import { showList } from "./findings";
 import { Library, messageOf, textOf, unlessRefusal } from "./library";
 import { save } from "./save";
@@ -26,12 +26,8 @@ export class EncodeTab {
     byId("encode-text", HTMLElement).addEventListener("input", () => void this.refresh());
   }
 
-  /** Takes the board and chip files among them. */
-  async open(files: File[]): Promise<void> {
-    for (const file of files) {
-      const kind = await displayKindOf(file);
-      if (kind) this.display.use(kind, file);
-    }
+  open({ displays }: OpenedFiles): void {
+    for (const { kind, file } of displays) this.display.use(kind, file);
   }
 
   async refresh(): Promise<void> {
@@ -63,10 +59,7 @@ export class EncodeTab {
         : textOf(result).slice(0, mostShownCharacters);
       this.show(shown, picture ?? "", "");
       const notes = [...result.notes, ...result.warnings.map(({ message }) => message)];
-      showList(
-        "encode-notes",
-        notes.map((note) => [note]),
-      );
+      showList("encode-notes", notes);
       this.saveButton.onclick = save.bind(null, name, result.output);
     } catch (error) {
       if (turn === this.turn) this.show("", "", messageOf(error));

@@ -11,8 +11,8 @@ interface Finding {
   time_ns?: number;
 }
 
-export function showList(id: string, items: Child[][], ifEmpty = ""): void {
-  const rows = items.map((item) => element("li", {}, ...item));
+export function showList(id: string, items: (Child | Child[])[], ifEmpty = ""): void {
+  const rows = items.map((item) => element("li", {}, ...[item].flat()));
   if (rows.length === 0 && ifEmpty !== "") rows.push(element("li", { class: "quiet" }, ifEmpty));
   byId(id, HTMLElement).replaceChildren(...rows);
 }
@@ -30,10 +30,7 @@ export function showGuess(setup: Setup | undefined): void {
   line.textContent = verdict;
   line.className = guess?.sure === false ? "warning" : "";
   const others = guess?.other_buses?.map((flags) => `Another display is on ${flags}`) ?? [];
-  showList(
-    "doubts",
-    [...(guess?.doubts ?? []), ...others].map((doubt) => [doubt]),
-  );
+  showList("doubts", [...(guess?.doubts ?? []), ...others]);
 }
 
 export function showLint(result: Result, seek: (time: number) => void): void {

@@ -1,7 +1,7 @@
 import { byId } from "../viewer/dom";
 import { readCatalog } from "./catalog";
 import { DecodeTab } from "./decode_tab";
-import { displayKindOf } from "./display_chooser";
+import { sortFiles } from "./display_chooser";
 import { EncodeTab } from "./encode_tab";
 import { Library, messageOf } from "./library";
 import { Tabs } from "./tabs";
@@ -15,7 +15,7 @@ async function start(): Promise<{ decode: DecodeTab; encode: EncodeTab }> {
     if (panel === "encode") void encode.refresh();
   });
   const label = `${SAMPLE.name}, a simulated sample`;
-  void decode.open([new File([SAMPLE.content], SAMPLE.name)], label);
+  void decode.open({ captures: [new File([SAMPLE.content], SAMPLE.name)], displays: [] }, label);
   return { decode, encode };
 }
 
@@ -29,11 +29,11 @@ started.catch((error: unknown) => {
 async function open(files: File[]): Promise<void> {
   if (files.length === 0) return;
   const { decode, encode } = await started;
-  await encode.open(files);
-  const kinds = await Promise.all(files.map(displayKindOf));
-  if (!byId("encode", HTMLElement).hidden && kinds.every(Boolean)) return encode.refresh();
+  const opened = await sortFiles(files);
+  encode.open(opened);
+  if (!byId("encode", HTMLElement).hidden && opened.captures.length === 0) return encode.refresh();
   byId("decode-tab", HTMLElement).click();
-  return decode.open(files);
+  return decode.open(opened);
 }
 
 const input = byId("file", HTMLInputElement);
