@@ -264,16 +264,15 @@
       this.onTime = onTime;
       const { scenes, transfers } = timeline2;
       this.picture = new Picture(svg2);
-      this.frameTimes = scenes.times;
       const ends = [scenes.times, transfers.times].flatMap((all) => [
         ...all.slice(0, 1),
         ...all.slice(-1)
       ]);
       const span = { start: Math.min(...ends), end: Math.max(...ends) };
-      this.player = new Player(span, this.frameTimes, this.show.bind(this));
+      this.player = new Player(span, scenes.times, this.show.bind(this));
       const seek = this.player.seek.bind(this.player);
       this.lists = [
-        { name: "Frames", times: this.frameTimes, cellsOf: (i) => sceneCells(scenes.at(i)) },
+        { name: "Frames", times: scenes.times, cellsOf: (i) => sceneCells(scenes.at(i)) },
         {
           name: "Transfers",
           times: transfers.times,
@@ -292,7 +291,6 @@
     onTime;
     player;
     picture;
-    frameTimes;
     lists;
     text = element("pre", { id: "text" });
     caption = element("p", { id: "caption", class: "quiet" });
@@ -307,7 +305,7 @@
     show(time) {
       for (const list of this.lists) list.show(time);
       this.onTime?.(time);
-      const index = lastUpTo(this.frameTimes, time);
+      const index = lastUpTo(this.timeline.scenes.times, time);
       if (index === this.shownIndex) return;
       this.shownIndex = index;
       const scene = this.timeline.scenes.at(index) ?? this.beforeFirstScene();

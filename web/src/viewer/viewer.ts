@@ -23,7 +23,7 @@ function transferCells(transfer: Transfer | undefined): Child[] {
 export class Viewer {
   readonly player: Player;
   private readonly picture: Picture;
-  private readonly frameTimes: number[];
+
   private readonly lists: EventList[];
   private readonly text = element("pre", { id: "text" });
   private readonly caption = element("p", { id: "caption", class: "quiet" });
@@ -39,17 +39,16 @@ export class Viewer {
   ) {
     const { scenes, transfers } = timeline;
     this.picture = new Picture(svg);
-    this.frameTimes = scenes.times;
 
     const ends = [scenes.times, transfers.times].flatMap((all) => [
       ...all.slice(0, 1),
       ...all.slice(-1),
     ]);
     const span = { start: Math.min(...ends), end: Math.max(...ends) };
-    this.player = new Player(span, this.frameTimes, this.show.bind(this));
+    this.player = new Player(span, scenes.times, this.show.bind(this));
     const seek = this.player.seek.bind(this.player);
     this.lists = [
-      { name: "Frames", times: this.frameTimes, cellsOf: (i: number) => sceneCells(scenes.at(i)) },
+      { name: "Frames", times: scenes.times, cellsOf: (i: number) => sceneCells(scenes.at(i)) },
       {
         name: "Transfers",
         times: transfers.times,
@@ -76,7 +75,7 @@ export class Viewer {
   private show(time: number): void {
     for (const list of this.lists) list.show(time);
     this.onTime?.(time);
-    const index = lastUpTo(this.frameTimes, time);
+    const index = lastUpTo(this.timeline.scenes.times, time);
     if (index === this.shownIndex) return;
     this.shownIndex = index;
     const scene = this.timeline.scenes.at(index) ?? this.beforeFirstScene();
