@@ -25,9 +25,8 @@ void write_wrapped(std::ostream& out, std::string_view text, std::size_t indent)
 
 std::string overview_of(const std::vector<Command>& commands) {
   std::ostringstream out;
-  out << "Usage: vfdtool COMMAND [OPTIONS]\n\nEncode and decode the serial buses of VFD, LED and "
-         "LCD "
-         "driver chips.\n\nCommands:\n";
+  out << "Usage: vfdtool COMMAND [OPTIONS]\n\n"
+         "Encode and decode the serial buses of VFD, LED and LCD driver chips.\n\nCommands:\n";
   for (const Command& command : commands)
     out << fmt::format("  {:<10}{}\n", command.name, command.summary);
   out << "\nOptions:\n  -h, --help\n      Show this; after a command, show its options.\n  "
